@@ -56,7 +56,7 @@ test("the manual is installed, with every page and picture that the README leads
   for (const page of pages)
     for (const [, link] of readFileSync(page, "utf8").matchAll(/\]\(([\w./-]+\.(?:md|svg|png))[#)]/g))
       pages.add(join(dirname(page), link));
-  expect(pages).toContain(join(installed, "docs", "platforms.md"));
+  expect(pages).toContain(join(installed, "docs", "deploying.md"));
 });
 
 test("a Node that runs on musl neither loads nor removes the addon for glibc", () => {
