@@ -1,11 +1,13 @@
 // Whether a matrix equals its transpose, without building that.
 //
-// There are two methods. Going down the rows meets the entries of each column in order, so one cursor a row finds every
-// mirror image; but then each thread has to look at every row. Where threads are many for the length of the rows, each
-// entry searches for its mirror image instead.
+// Going down the rows meets the entries of each column in order, so one cursor a row finds every mirror image. Two
+// threads start from the two ends. More take a range of columns each, and then each has to look at every row. Where
+// threads are many for the length of the rows, each entry searches for its mirror image instead.
 #include <cstring>
 
 #include "cpu/entry_rows.h"
+#include "cpu/flags.h"
+#include "cpu/groups.h"
 #include "cpu/kernels.h"
 
 namespace msrep {
@@ -13,8 +15,69 @@ namespace {
 
 constexpr size_t kSamples = 256;
 constexpr Index kShortRow = 8;
+// Up to so many threads, two that start from the ends are faster than all with ranges.
+constexpr unsigned kFewThreads = 3;
 // A search costs about as much as looking at so many rows.
 constexpr size_t kRowsASearch = 4;
+
+// Entries at even distances, which tell how the work is spread over the rows.
+using Samples = std::vector<std::pair<Index, Index>>;
+
+// From the top, the entries above the diagonal in the rows before `middle` find their mirror images. From the bottom,
+// those below it in the other columns do. Returns how many entries that accounts for, with the diagonal of its rows; or
+// 0 if a mirror image is missing.
+template <bool kFromTop, class Word>
+size_t matchFromEnd(const Pattern a, const Word* values, Index middle) {
+  const Index* const starts = a.ptr + !kFromTop;
+  std::vector<Index> cursors(starts, starts + a.nrows);
+  size_t matched = 0;
+  uint64_t differences = 0;
+  const auto matchBlock = [&, next = cursors.data()](size_t first, size_t count, const Index* rows) {
+    const Index* cols = a.idx + first;
+    uint8_t seeks[kBlockEntries];
+    Index seekers[kBlockEntries], mirrors[kBlockEntries], found = 0, diagonal = 0;
+    for (size_t k = 0; k < count; k++) {
+      const int32_t row = int32_t(rows[k]), col = int32_t(cols[k]);
+      seeks[k] = kFromTop ? col > row : (col < row) & (col >= int32_t(middle));
+      diagonal += col == row;
+    }
+    forEachFlag(seeks, 0, count, [&](size_t k) { seekers[found++] = Index(k); });
+    if (!kFromTop) std::reverse(seekers, seekers + found);
+    forGroups<8>(
+        0, found, [&](size_t s) { return cols[seekers[s]]; },
+        [&](size_t s, Index col) {
+          const Index mirror = mirrors[s] = std::min(a.nnz - 1, kFromTop ? next[col]++ : --next[col]);
+          __builtin_prefetch(a.idx + mirror);
+          if (values) __builtin_prefetch(values + mirror);
+        });
+    for (size_t s = 0; s < found; s++) differences |= a.idx[mirrors[s]] ^ rows[seekers[s]];
+    for (size_t s = 0; values && s < found; s++) differences |= values[mirrors[s]] ^ values[first + seekers[s]];
+    matched += 2 * found + diagonal;
+  };
+  const size_t size = kFromTop ? a.ptr[middle] : a.nnz - a.ptr[middle];
+  for (size_t done = 0; done < size && differences == 0; done += kBlockEntries) {
+    const size_t count = std::min(kBlockEntries, size - done), first = kFromTop ? done : a.nnz - done - count;
+    forEntryBlocks(a.ptr, lineOf(a.ptr, a.nrows, Index(first)), first, first + count, matchBlock);
+  }
+  Index strayed = 0;  // whether a cursor has left its row
+  for (size_t row = 0; row < a.nrows; row++) strayed |= cursors[row] - a.ptr[row] > a.ptr[row + 1] - a.ptr[row];
+  return differences == 0 && !strayed ? matched : 0;
+}
+
+template <class Word>
+bool isSymmetricFromEnds(Team team, const Pattern& a, const Word* values, const Samples& samples) {
+  if (team.threads() == 1 || a.nnz < Team::kGrain) return matchFromEnd<true>(a, values, a.nrows) == a.nnz;
+  // An entry is work for the end that has its row, and for the one that finds its mirror image.
+  std::vector<Index> work;
+  for (const auto& [row, col] : samples) work.insert(work.end(), {row, std::min(row, col)});
+  std::sort(work.begin(), work.end());
+  const Index middle = work[work.size() / 2];
+  std::atomic<size_t> matched{0};
+  team.run(2, [&](size_t end, unsigned) {
+    matched += end == 0 ? matchFromEnd<true>(a, values, middle) : matchFromEnd<false>(a, values, middle);
+  });
+  return matched == a.nnz;
+}
 
 // Whether rows begin to end hold, left of the diagonal, exactly the mirror image of those columns above it.
 template <class Word>
@@ -41,7 +104,9 @@ bool mirrors(const Pattern a, const Word* values, Index begin, Index end) {
 }
 
 template <class Word>
-bool isSymmetricByCursors(Team team, const Pattern& a, const Word* values, std::vector<Index>& laterRows) {
+bool isSymmetricByRanges(Team team, const Pattern& a, const Word* values, const Samples& samples) {
+  std::vector<Index> laterRows;
+  for (const auto& [row, col] : samples) laterRows.push_back(std::max(row, col));
   std::sort(laterRows.begin(), laterRows.end());
   const size_t parts = std::clamp<size_t>(a.nnz / Team::kGrain, 1, team.threads());
   const auto cut = [&](size_t part) {
@@ -104,18 +169,22 @@ bool isSymmetricBySearch(Team team, const Pattern& a, const Word* values) {
 }  // namespace
 
 bool isSymmetric(Team team, const Pattern& a, Values values) {
-  // A sample rejects most unsymmetric matrices at once, and tells how the work is spread over the rows.
-  std::vector<Index> laterRows;
-  for (size_t sample = 0, samples = std::min<size_t>(kSamples, a.nnz); sample < samples; sample++) {
-    const Index k = Index(evenCut(a.nnz, samples, sample)), row = lineOf(a.ptr, a.nrows, k), col = a.idx[k];
+  // A sample also rejects most unsymmetric matrices at once.
+  Samples samples;
+  for (size_t sample = 0, count = std::min<size_t>(kSamples, a.nnz); sample < count; sample++) {
+    const Index k = Index(evenCut(a.nnz, count, sample)), row = lineOf(a.ptr, a.nrows, k), col = a.idx[k];
     if (!std::binary_search(a.idx + a.ptr[col], a.idx + a.ptr[col + 1], row)) return false;
-    laterRows.push_back(std::max(row, col));
+    samples.emplace_back(row, col);
   }
   bool symmetric = false;
   withWord(values.dtype, [&](auto tag) {
     const auto* words = values.as<const typename decltype(tag)::type>();
-    const bool searches = kRowsASearch * a.nnz < size_t(a.nrows) * team.threads();
-    symmetric = searches ? isSymmetricBySearch(team, a, words) : isSymmetricByCursors(team, a, words, laterRows);
+    if (team.threads() <= kFewThreads)
+      symmetric = isSymmetricFromEnds(team, a, words, samples);
+    else if (kRowsASearch * a.nnz < size_t(a.nrows) * team.threads())
+      symmetric = isSymmetricBySearch(team, a, words);
+    else
+      symmetric = isSymmetricByRanges(team, a, words, samples);
   });
   return symmetric;
 }
