@@ -32,6 +32,13 @@ export const TASKS = {
   stronglyConnectedComponents: { on: "directed", run: (G) => algorithms.stronglyConnectedComponents(G).count },
   louvain: { on: "plain", differs: true, run: (G) => algorithms.louvain(G).modularity },
   modularity: { on: "plain", run: (G, { blocks }) => algorithms.modularity(G, blocks) },
+  // igraph knows that its graph is undirected, and so does a matrix once anything has asked.
+  modularityAgain: {
+    on: "plain",
+    peer: "modularity",
+    prepare: (G) => G.equals(G.T),
+    run: (G, { blocks }) => algorithms.modularity(G, blocks),
+  },
   hits: {
     on: "directed",
     run: (G) => algorithms.hits(G, { tolerance: 1e-10, maxIterations: 100_000 }).authorities.reduce(monoid.max),
@@ -68,15 +75,32 @@ export async function* contests(words, tasks) {
   }
 }
 
-/** The median of seven runs, or of three slow ones, each on a matrix that has nothing cached. */
-export function timeOurs({ on, run }, contest) {
-  const [csr, times] = [contest[on].toCSR(), []];
+/** One run, on a matrix that has nothing cached but what `prepare` leaves. */
+function runOurs({ on, prepare, run }, contest) {
+  const G = Matrix.fromCSR(contest[on].toCSR());
+  prepare?.(G);
   let answer;
-  while (times.length < (times[0] > 300 ? 3 : 7)) {
-    const G = Matrix.fromCSR(csr);
-    times.push(milliseconds(() => (answer = run(G, contest))));
+  return { ms: milliseconds(() => (answer = run(G, contest))), answer };
+}
+
+/** From three slow runs to fifteen quick ones. */
+const isEnough = (runs) => runs.length >= (runs[0]?.ms > 300 ? 3 : runs[0]?.ms > 100 ? 7 : 15);
+const middleOf = (runs) => ({ ms: median(runs.map(({ ms }) => ms)), answer: runs[0].answer });
+
+export function timeOurs(task, contest) {
+  const runs = [];
+  while (!isEnough(runs)) runs.push(runOurs(task, contest));
+  return middleOf(runs);
+}
+
+/** The two sides take turns, so that a noisy machine slows both alike. */
+export async function race(name, contest, runTheirs) {
+  const [theirs, ours] = [[], []];
+  while (!isEnough(theirs)) {
+    theirs.push(await runTheirs());
+    ours.push(runOurs(TASKS[name], contest));
   }
-  return { ms: median(times), answer };
+  return rowOf(name, contest, middleOf(theirs), middleOf(ours), TASKS[name].differs);
 }
 
 /** A line of a table. It throws if the answers should be the same and are not. */

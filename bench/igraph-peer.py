@@ -1,7 +1,6 @@
-"""igraph's side of igraph.mjs. It reads the contest from standard input, and prints milliseconds and answers."""
+"""igraph's side of igraph.mjs. The first line of its input is the contest, and each further one names a task to run once."""
 
 import json
-import statistics
 import sys
 import time
 from array import array
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import igraph
 
-contest = json.load(sys.stdin)
+contest = json.loads(sys.stdin.readline())
 blocks = contest["blocks"]
 
 
@@ -52,13 +51,9 @@ TASKS = {
 }
 
 
-def measure(run, summarize):
-    times = []
-    while len(times) < (3 if times and times[0] > 300 else 7):
-        started = time.perf_counter()
-        result = run()
-        times.append(1000 * (time.perf_counter() - started))
-    return {"ms": statistics.median(times), "answer": summarize(result)}
-
-
-print(json.dumps({"version": igraph.__version__, **{name: measure(*TASKS[name]) for name in contest["names"]}}))
+for line in sys.stdin:
+    run, summarize = TASKS[line.strip()]
+    started = time.perf_counter()
+    result = run()
+    ms = 1000 * (time.perf_counter() - started)
+    print(json.dumps({"ms": ms, "answer": summarize(result)}), flush=True)
