@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "cpu/groups.h"
 #include "cpu/sums.h"
 
 namespace msrep {
@@ -43,14 +44,18 @@ size_t keepChanges(Span<Term> sums, const Wanted& wanted) {
   const T* values = static_cast<const T*>(wanted.values);
   const uint8_t* present = wanted.present;
   size_t count = 0;
-  for (const Term sum : sums) {
+  const auto merge = [=](size_t k) {
+    const Term sum = sums[k];
     const bool existed = present[sum.row];
     const T old = values[sum.row];
     const Term merged = joined<Add, T>({sum.row | (Index(existed) - 1), 0, Term::bitsOf(old)}, sum);
     const T value = merged.value<T>();
-    sums[count] = {sum.row, sum.source, merged.bits};
-    count += !existed | !((value == old) | ((value != value) & (old != old)));
-  }
+    return std::pair(merged.bits, !existed | !((value == old) | ((value != value) & (old != old))));
+  };
+  forGroups<8>(0, sums.size, merge, [&count, sums](size_t k, auto merged) {
+    sums[count] = {sums[k].row, sums[k].source, merged.first};
+    count += merged.second;
+  });
   return count;
 }
 

@@ -2,10 +2,9 @@ import { binary, monoid, selector, semiring, Vector, type Matrix } from "../inde
 import { undirected } from "./graphs.js";
 import { onGraph, type IterativeOptions } from "./options.js";
 
-const INT32 = { dtype: "int32" } as const;
 const MINUS_ONE = binary.second.right(-1);
-/** The degree of a vertex that has been peeled off. Losing all its neighbours leaves that above any core number. */
-const GONE = 2 ** 31 - 1;
+/** The degree of a vertex that has been peeled off. Losing a neighbour does not change it, so no step returns it again. */
+const GONE = Infinity;
 
 /**
  * For each vertex, the largest k for which it lies in a subgraph where every degree is at least k, as a full vector.
@@ -15,7 +14,8 @@ export function coreNumbers(A: Matrix, options: IterativeOptions = {}): Vector<"
   return onGraph("coreNumbers", A, options, ["onProgress"], (n, options) => {
     const S = undirected(A);
     let cores = Vector.full(n, 0, "int32");
-    let degrees = S.reduceRows(monoid.plus, INT32);
+    const dtype = n <= 2 ** 24 ? "float32" : "float64";
+    let degrees = S.reduceRows(monoid.plus, { dtype });
 
     for (let iteration = 1, left = degrees; left.nvals > 0;) {
       const k = left.reduce(monoid.min);
@@ -25,11 +25,15 @@ export function coreNumbers(A: Matrix, options: IterativeOptions = {}): Vector<"
       for (let peeled = left.select(isPeeled); peeled.nvals > 0; iteration++) {
         options.onProgress?.({ iteration, active: peeled.nvals });
         // degrees<peeled> = GONE; degrees -= peeled plus.pair S
-        const step = { state: degrees.assign(GONE, { mask: peeled, structural: true }), accum: binary.plus, ...INT32 };
+        const step = {
+          state: degrees.assign(GONE, { mask: peeled, structural: true }),
+          accum: binary.plus,
+          dtype,
+        } as const;
         const { state, frontier: lowered } = peeled.apply(MINUS_ONE).advance(S, semiring.plusFirst, step);
         [degrees, peeled] = [state, lowered.select(isPeeled)];
       }
-      left = degrees.extract("all", { mask: left, structural: true }).select(selector.lt(n));
+      left = degrees.extract("all", { mask: left, structural: true }).select(selector.lt(GONE));
     }
     return cores;
   });
