@@ -62,13 +62,18 @@ export function minimumSpanningForest<T extends DType>(
   });
 }
 
-/** For each tree, the place of its lightest edge: the least of its row in the incidence matrix. */
+/** For each tree, the place of the first of its lightest edges. */
 function lightestOf(trees: number, { from, to }: Edges, weights: Vector): Int32Array {
-  const { size, indices, values, dtype } = weights.toCOO();
-  const [outgoing, incoming] = [from, to].map((rows) =>
-    Matrix.fromCOO({ nrows: trees, ncols: size, rows, cols: indices, values, dtype }).selectK(1, { by: "smallest" }),
+  const [values, { dtype }] = [weights.toDense(), weights];
+  const [outgoing, incoming] = [from, to].map((indices) =>
+    Vector.fromCOO({ size: trees, indices, values, dtype, dup: binary.min }),
   );
-  return outgoing.ewiseAdd(incoming, binary.first).argminRows().toDense(NONE);
+  const [least, choices] = [outgoing.ewiseAdd(incoming, binary.min).toDense(), new Int32Array(trees).fill(NONE)];
+  for (let edge = values.length - 1; edge >= 0; edge--) {
+    if (values[edge] === least[from[edge]]) choices[from[edge]] = edge;
+    if (values[edge] === least[to[edge]]) choices[to[edge]] = edge;
+  }
+  return choices;
 }
 
 /** Each tree takes its choice, and hooks onto the far end. Of two that chose the same edge, the lower stays a root. */
