@@ -30,6 +30,7 @@ export type {
   MatrixAssign,
   MatrixChanges,
   MatrixWrite,
+  ModeOptions,
   ReduceOptions,
   SelectKOptions,
   Tolerances,

@@ -70,22 +70,75 @@ test("a band of a matrix of several chunks", () => {
   });
 });
 
-test("one entry too many, too few or changed is no longer symmetric", () => {
+test("one entry too many, too few, moved or changed is no longer symmetric", () => {
   forSeeds(12, (random) => {
     const half = banded(random, random.pick([40, 6000]));
     const S = half.add(half.T);
     const { rows, cols } = S.toCOO();
     const k = random.below(rows.length);
     const [i, j] = [rows[k], cols[k]];
-    for (const A of [S, S.delete(i, j), S.set(i, j, -1), S.set(random.below(S.nrows), j, 1).cast("bool")]) {
+    const added = S.set(random.below(S.nrows), j, 1).cast("bool");
+    for (const A of [S, S.delete(i, j), S.set(i, j, -1), added, added.delete(i, j)]) {
       const [csr, { ncols }] = [A.toCSR(), A];
       const expected = executor.use(reference, () => A.T.toCSR());
-      for (const team of TEAMS) {
+      for (const team of [...TEAMS, executor.cpu({ threads: 4 })]) {
         const { rowPtr, colIdx, values } = executor.use(team, () => Matrix.fromCSR(csr).T.toCSR());
         const turned = Matrix.fromCSR({ nrows: ncols, ncols, rowPtr, colIdx, values });
         expect(turned.equals(Matrix.fromCSR(expected))).toBe(true);
       }
     }
+  });
+});
+
+test("a symmetric matrix is never transposed", () => {
+  forSeeds(4, (random) => {
+    const half = banded(random, 6000, 5);
+    const csr = half.add(half.T).toCSR();
+    for (const team of [...TEAMS, executor.cpu({ threads: 4 })]) {
+      const { steps } = executor.trace(() => executor.use(team, () => Matrix.fromCSR(csr).toCSC()));
+      expect(steps.map(({ op }) => op).filter((op) => op !== "reduce")).toEqual(["symmetry"]);
+    }
+  });
+});
+
+describe("outer under a mask", () => {
+  test("it costs what the mask does", () => {
+    const n = 1e6;
+    const heights = Vector.full(n, 0).apply((_, i) => i * i);
+    const mask = Matrix.fromCOO({ nrows: n, ncols: n, rows: [1, 3, 3], cols: [2, 0, 3], values: [1, 1, 0] });
+    expect([...heights.outer(heights, binary.minus, { mask })].join(" ")).toBe("1,2,-3 3,0,9");
+  });
+
+  test("it agrees with the whole product, masked afterwards", () => {
+    const ops = [
+      binary.minus,
+      binary.eq,
+      binary.first,
+      binary.second,
+      binary.secondi,
+      binary.define((p, q) => p > q, { dtype: "bool" }),
+    ];
+    forSeeds(80, (random) => {
+      const [nrows, ncols] = [1 + random.below(70), 1 + random.below(70)];
+      const [u, v, op] = [random.vector(nrows), random.vector(ncols), random.pick(ops)];
+      const rule = { mask: random.matrix(nrows, ncols), structural: random.unit() < 0.5 };
+      if (random.unit() < 0.3) rule.into = random.matrix(nrows, ncols);
+      const expected = plain(executor.use(reference, () => u.outer(v, op).transpose().transpose(rule)));
+      for (const on of [reference, ...TEAMS])
+        expect(plain(u.outer(v, op, { ...rule, executor: on }))).toEqual(expected);
+    });
+  });
+
+  test("many entries, and a function whose result does not fit", () => {
+    forSeeds(2, (random) => {
+      const [mask, v] = [
+        banded(random, 8000, 5),
+        Vector.fromDense(Int32Array.from({ length: 8000 }, () => random.below(99))),
+      ];
+      expectOnAllTeams(() => v.outer(v, binary.minus, { mask: mask.T }));
+      const halved = binary.define((p, q) => (p + q) / 2);
+      for (const on of TEAMS) expect(() => v.outer(v, halved, { mask, executor: on })).toThrow(/int32/);
+    });
   });
 });
 
@@ -137,11 +190,44 @@ describe("modeRows", () => {
     });
   });
 
+  test("a bias helps only a value that has a vote, and one without an entry has none", () => {
+    const A = Matrix.fromDense(
+      [
+        [3, 2, 0],
+        [3, 0, 2],
+        [0, 2, 1],
+      ],
+      { missing: 0 },
+    );
+    const x = Vector.fromDense(Int32Array.of(0, 1, -7));
+    const bias = Vector.fromCOO({ size: 3, indices: [0, 2], values: [-1.5, 99] });
+    for (const on of [reference, ...TEAMS])
+      expect([...A.modeRows(x, { bias, executor: on }).toDense()]).toEqual([1, -7, 1]);
+    expect(() => A.modeRows(x.cast("float64"), { bias })).toThrow(/int32 values/);
+    expect(() => A.modeRows(x, { bias: [1] })).toThrow(/a Vector for bias/);
+  });
+
+  test("with a bias and a mask it is the best column of a product", () => {
+    forSeeds(40, (random) => {
+      const n = random.pick([9, 200, 3000]);
+      const [A, bias] = [random.matrix(n, n, "float64"), random.vector(5, "float64")];
+      const x = random.vector(n, "uint8").apply(binary.mod.right(5)).cast("int32");
+      const rule = { mask: random.vector(n), complement: random.unit() < 0.3 };
+      const { indices: rows, values: cols } = x.toCOO();
+      const votes = A.mxm(Matrix.fromCOO({ nrows: n, ncols: 5, rows, cols }), semiring.plusFirst);
+      const expected = plain(votes.ewiseCols(Vector.fromDense(bias.toDense()), binary.plus).argmaxRows(rule));
+      for (const on of [reference, ...TEAMS])
+        expect(plain(A.modeRows(x, { ...rule, bias, executor: on }))).toEqual(expected);
+    });
+  });
+
   test("long rows with many values", () => {
     forSeeds(4, (random) => {
       const A = banded(random, 8000, 14, 8000);
       const x = Vector.fromDense(Int32Array.from({ length: 8000 }, () => random.below(200) - 100));
       for (const votes of [A, A.cast("bool")]) expectOnAllTeams(() => votes.modeRows(x));
+      const rule = { mask: random.vector(8000, "bool", 1), bias: random.vector(50) };
+      expectOnAllTeams(() => A.modeRows(x, rule));
     });
   });
 

@@ -70,7 +70,7 @@ static Napi::Object initialize(Napi::Env, Napi::Object exports) {
   MSREP_EXPORT(unite), MSREP_EXPORT(match), MSREP_EXPORT(band), MSREP_EXPORT(recount), MSREP_EXPORT(takeRows);
   MSREP_EXPORT(build), MSREP_EXPORT(transpose), MSREP_EXPORT(symmetry);
   MSREP_EXPORT(buildLeads), MSREP_EXPORT(advanceByPush), MSREP_EXPORT(advanceByPull);
-  MSREP_EXPORT(modeRows), MSREP_EXPORT(selectK), MSREP_EXPORT(broadcast);
+  MSREP_EXPORT(modeRows), MSREP_EXPORT(selectK), MSREP_EXPORT(broadcast), MSREP_EXPORT(mapEntries);
   MSREP_EXPORT(advanceOnLists), MSREP_EXPORT(pullRows);
   MSREP_EXPORT(patch), MSREP_EXPORT(concat), MSREP_EXPORT(reshape), MSREP_EXPORT(fullMatrix), MSREP_EXPORT(toArray);
   MSREP_EXPORT(buildPanels), MSREP_EXPORT(multiplyPanels), MSREP_EXPORT(buildDiagonals),

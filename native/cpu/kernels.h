@@ -66,8 +66,10 @@ void symmetry(Results& out, Team team, const Pattern& a, Values values);
 // mode.cpp
 
 // For each row, the value of the int32 vector x that has the greatest sum of weights at the row's columns, and of equal
-// ones the least. `weights` has one value an entry, or one for all.
-void modeRows(Results& out, Team team, const Pattern& a, Span<const double> weights, const Dense& x);
+// ones the least. `weights` has one value an entry, or one for all. With `rows`, the result has a position for each of
+// those. bias[value], if there is one, is added to the value's sum.
+void modeRows(Results& out, Team team, const Pattern& a, Span<const double> weights, const Dense& x, Indices rows,
+              Span<const double> bias);
 
 // pull.cpp and scatter.cpp. These and the products below run compiled semirings; interpreted/products.h runs any.
 

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "cpu/entry_rows.h"
+#include "cpu/evaluator.h"
 #include "cpu/gather.h"
 
 namespace msrep {
@@ -118,6 +119,35 @@ void broadcast(Results& out, Team team, const Pattern& a, Values values, bool by
         a.ptr, lineOf(a.ptr, a.nrows, Index(begin)), begin, end,
         [=](size_t first, size_t count, const Index* rows) { gatherValues(values, rows, count, spread.at(first)); });
   });
+}
+
+void mapEntries(Results& out, Team team, Program program, const Pattern& a, const Arrays& inputs, Indices axes) {
+  constexpr Index kEntry = 0, kRow = 1;
+  const Routine routine(program, 2, 1);
+  for (size_t k = 0; k < 2; k++) routine.checkInput(k, inputs.at(k), axes[k] == kEntry ? a.nnz : 1);
+  const Values result = out.array("values", routine.outputType(0).stored(), a.nnz);
+  std::atomic<bool> failed{false};
+  team.forChunks(a.nnz, [&](size_t begin, size_t end) {
+    Evaluator evaluator(routine);
+    Block gathered[2];
+    const auto evaluate = [&](size_t first, size_t size, const Index* rows) {
+      forBlocks(first, first + size, [&](size_t at, size_t count) {
+        for (size_t k = 0; k < 2; k++) {
+          evaluator.setInput(k, axes[k] == kEntry ? inputs[k].at(at) : static_cast<void*>(gathered[k].bytes));
+          if (axes[k] != kEntry)
+            gatherValues(inputs[k], axes[k] == kRow ? rows + (at - first) : a.idx + at, count, gathered[k].bytes);
+        }
+        evaluator.setOutput(0, result.at(at));
+        evaluator.run(count);
+      });
+    };
+    if (axes[0] == kRow || axes[1] == kRow)
+      forEntryBlocks(a.ptr, lineOf(a.ptr, a.nrows, Index(begin)), begin, end, evaluate);
+    else
+      evaluate(begin, end - begin, nullptr);
+    if (evaluator.failed()) failed = true;
+  });
+  out.number("failed", failed);
 }
 
 }  // namespace msrep

@@ -54,14 +54,19 @@ function asNumbers(names: Vector): Vector<"int32"> {
 
 /** For each entry, whether it lies inside a community. @internal */
 export function isInside(A: Matrix, communities: Vector<"int32">): Matrix<"bool"> {
-  return A.ewiseRows(communities, binary.second).ewiseCols(communities, binary.eq);
+  return communities.outer(communities, binary.eq, { mask: A, structural: true });
 }
 
 /** For communities that are numbered below the number of vertices, in a graph with some weight. @internal */
 export function modularityOf(A: Matrix, communities: Vector<"int32">, resolution: number): number {
   const total = A.reduce(monoid.plus, FLOAT64);
   const inside = A.ewiseMult(isInside(A, communities), binary.times, { dtype: A.dtype }).reduce(monoid.plus, FLOAT64);
-  const degrees = { indices: communities.toDense(), values: A.reduceRows(monoid.plus, FLOAT64).toDense() };
-  const shares = Vector.fromCOO({ size: A.nrows, ...degrees, dup: binary.plus }).apply(binary.div.right(total));
+  const degrees = A.reduceRows(monoid.plus, { into: Vector.full(A.nrows, 0), accum: binary.plus, ...FLOAT64 });
+  const members = {
+    size: communities.reduce(monoid.max) + 1,
+    indices: communities.toDense(),
+    values: degrees.toDense(),
+  };
+  const shares = Vector.fromCOO({ ...members, dup: binary.plus }).apply(binary.div.right(total));
   return inside / total - resolution * shares.inner(shares);
 }

@@ -13,11 +13,10 @@ import { VectorStore } from "../formats/vector-store.js";
 import type { COO, CSC, CSR } from "../formats/whole.js";
 import { matrixRegion } from "../ops/assign.js";
 import { MATRICES } from "../ops/container.js";
-import { castMatrix, castVector } from "../ops/entries.js";
+import { castMatrix } from "../ops/entries.js";
 import { columnOf, diagonalOf, extractMatrix, rowOf } from "../ops/extract.js";
 import type { IndexList } from "../ops/index-list.js";
 import { kronecker } from "../ops/kronecker.js";
-import { modeRows } from "../ops/mode.js";
 import { mxm } from "../ops/product/mxm.js";
 import { mxv } from "../ops/product/mxv.js";
 import { power } from "../ops/product/power.js";
@@ -40,7 +39,7 @@ import { entryByEntry, reduceMatrix } from "./distributed.js";
 import { readIndexList, readScalar } from "./input.js";
 import { matrixText } from "./inspect.js";
 import { matrixFromJSON, matrixToJSON, type MatrixJSON } from "./json.js";
-import { callBestColumns, callEwiseLines, callSelectK, callSetLine, reduceLines } from "./lines.js";
+import { callBestColumns, callEwiseLines, callModeRows, callSelectK, callSetLine, reduceLines } from "./lines.js";
 import { matrices, whole } from "./matrices.js";
 import type {
   Blocks,
@@ -51,6 +50,7 @@ import type {
   MatrixAssign,
   MatrixChanges,
   MatrixWrite,
+  ModeOptions,
   ReduceOptions,
   SelectKOptions,
   Tolerances,
@@ -423,7 +423,8 @@ export class Matrix<out T extends DType = DType> {
 
   /**
    * For each row, the commonest of the values that `x` has at the row's columns, where each entry votes with its own
-   * value as its weight. Of values with equal votes the least wins. A row that meets no entry of `x` has no result.
+   * value as its weight. Of values with equal votes the least wins. A row that meets no entry of `x` has no result,
+   * and one that the mask leaves out costs nothing.
    * @example
    * ```ts
    * const guessed = nearestNeighbours.modeRows(classes); // each takes the class that most of its neighbours have
@@ -431,14 +432,9 @@ export class Matrix<out T extends DType = DType> {
    */
   modeRows<U extends DType, I extends DType = never, D extends DType = never>(
     x: Vector<U>,
-    write?: VectorWrite<I, D>,
+    options?: ModeOptions<I, D>,
   ): Vector<OrElse<I, OrElse<D, U>>> {
-    const v = vectors.unwrap("modeRows", "the vector", x);
-    const [nrows, ncols] = shapeOf(this.#data);
-    checkInner("modeRows", v.size, ncols, nrows, "columns");
-    return vectors.compute("modeRows", [nrows], write, (dtype) =>
-      modeRows(whole("modeRows", this.#data), castVector(v, dtype)),
-    );
+    return callModeRows(this.#data, x, options);
   }
 
   /** The matrix of `this[rows[i], cols[j]]`. Indices may repeat. */

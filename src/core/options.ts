@@ -62,6 +62,15 @@ export interface SelectKOptions<I extends DType = DType, D extends DType = DType
   by?: "largest" | "smallest" | "first" | undefined;
 }
 
+/** Options of `Matrix.modeRows`. */
+export interface ModeOptions<I extends DType = DType, D extends DType = DType> extends VectorWrite<I, D> {
+  /**
+   * Its entry at c is added to the votes for the value c, in each row where c gets any: a prior for a class, or a penalty
+   * for a large community. The values must then be `int32`.
+   */
+  bias?: Vector | undefined;
+}
+
 /** Options of `Vector.advance`. */
 export interface AdvanceOptions<
   S extends DType = DType,

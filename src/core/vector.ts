@@ -1,16 +1,16 @@
 import { splitting } from "../executor/current.js";
 import { sparseOf } from "../executor/steps/conform.js";
-import { shapeOf, transposeOf } from "../formats/compressed.js";
+import { shapeOf } from "../formats/compressed.js";
 import { emptyVector, full } from "../formats/vector-data.js";
 import { VectorStore } from "../formats/vector-store.js";
 import { deleteEntry, setEntry, vectorRegion } from "../ops/assign.js";
 import { VECTORS } from "../ops/container.js";
 import { castVector } from "../ops/entries.js";
 import { extractVector } from "../ops/extract.js";
-import { kronecker } from "../ops/kronecker.js";
+import { outer } from "../ops/outer.js";
 import { vxm } from "../ops/product/mxv.js";
 import { inner, reduce } from "../ops/reduce.js";
-import { resizeVector, rowMatrix } from "../ops/reshape.js";
+import { resizeVector } from "../ops/reshape.js";
 import { scan } from "../ops/scan.js";
 import { binary, checkBinary, checkMonoid, checkSemiring } from "../semiring/catalog.js";
 import { checkDType, optionalDType, type ArrayOf, type DType, type Scalar } from "../semiring/dtype.js";
@@ -263,7 +263,13 @@ export class Vector<out T extends DType = DType> {
     return toScalarResult("inner", options, (dtype) => inner(this.#store, other, ring, dtype));
   }
 
-  /** The matrix of `op(this[i], v[j])`; `op` is `times` unless given. */
+  /**
+   * The matrix of `op(this[i], v[j])`; `op` is `times` unless given. Under a mask it costs what the mask's entries do.
+   * @example
+   * ```ts
+   * const slopes = heights.outer(heights, binary.minus, { mask: roads, structural: true });
+   * ```
+   */
   outer<U extends DType, R extends Rule = "arithmetic", I extends DType = never, D extends DType = never>(
     v: Vector<U>,
     op?: BinaryOp<R, Scalar<T>, Scalar<U>>,
@@ -273,8 +279,8 @@ export class Vector<out T extends DType = DType> {
       vectors.unwrap("outer", "the other operand", v),
       checkBinary("outer", op ?? binary.times),
     ];
-    return matrices.compute("outer", [this.#store.size, other.size], write, (dtype) =>
-      kronecker("outer", transposeOf(rowMatrix(this.#store)), rowMatrix(other), multiply, dtype),
+    return matrices.run("outer", [this.#store.size, other.size], write, (checked) =>
+      outer(this.#store, other, multiply, checked),
     );
   }
 

@@ -54,8 +54,8 @@ export interface Steps {
    * the right factor, and each value is the dot product of two rows.
    */
   mxmMasked(product: MatrixProduct & { wanted: Pattern; byDots: boolean }): { values?: Values; flags: Uint8Array };
-  /** Each row's weighted mode of `x`, and flags for the rows that have one. A lone weight is that of all entries. */
-  modeRows(request: { a: Pattern; weights: Float64Array; x: Dense }): { values: Values; flags: Uint8Array };
+  /** Each row's weighted mode, and flags for the rows that have one. */
+  modeRows(vote: Vote): { values: Values; flags: Uint8Array };
 
   // Patterns, row by row. Two operands have the same stored rows.
   /** The entries of either, and flags for which operand has each. */
@@ -80,6 +80,8 @@ export interface Steps {
   selectK(request: { a: Pattern & ValueArray; k: number; by: "largest" | "smallest" | "first" }): PatternAndValues;
   /** For each entry, the value of `array` at its stored row or at its column. `array` is not iso. */
   broadcast(request: { a: Pattern; array: ValueArray; axis: "row" | "col" }): Values;
+  /** `op` at each entry, of two operands that have its dtypes and are not iso. It is a shortcut; see ops/broadcast.ts. */
+  mapEntries(request: { a: Pattern; op: Binary; operands: readonly [EntryOperand, EntryOperand] }): Values;
 
   // Entries in other places.
   /** A copy of `a`, which stores all its rows, after some edits. */
@@ -219,6 +221,24 @@ export interface Edits {
   readonly cols: Uint32Array;
   readonly sets: Uint8Array;
   readonly newValues: Values;
+}
+
+/** A value for each entry of a matrix, for each of its rows, or for each of its columns. */
+export interface EntryOperand {
+  readonly array: ValueArray;
+  readonly axis: "entry" | "row" | "col";
+}
+
+/** The entries of each row of `a` vote for the values of `x` at their columns. */
+export interface Vote {
+  readonly a: Pattern;
+  /** A lone weight is that of all entries. */
+  readonly weights: Float64Array;
+  readonly x: Dense;
+  /** Only these rows vote, and the result has a position for each. */
+  readonly rows: Uint32Array | undefined;
+  /** `bias[value]`, if there is one, is added to the value's total. */
+  readonly bias: Float64Array | undefined;
 }
 
 /** Entries as coordinates, in any order. */

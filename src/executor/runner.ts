@@ -48,6 +48,7 @@ const ROW_STEPS: readonly (keyof Steps)[] = [
   "takeRows",
   "selectK",
   "broadcast",
+  "mapEntries",
   "patch",
   "concat",
   "reshape",

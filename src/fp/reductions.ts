@@ -1,4 +1,4 @@
-import type { DType, Matrix, Monoid, ReduceOptions, Rule, Scalar, Vector, VectorWrite } from "../index.js";
+import type { DType, Matrix, ModeOptions, Monoid, ReduceOptions, Rule, Scalar, Vector, VectorWrite } from "../index.js";
 import type { Applied, OrElse } from "../semiring/inference.js";
 import { method, type Accepted, type Collection } from "./method.js";
 
@@ -43,9 +43,9 @@ export function reduceCols<R extends Rule, X, I extends DType = never, D extends
 /** For each row, the commonest of the values that `x` has at its columns, with its entries as the votes' weights. */
 export function modeRows<U extends DType, I extends DType = never, D extends DType = never>(
   x: Vector<U>,
-  write?: VectorWrite<I, D>,
+  options?: ModeOptions<I, D>,
 ): (A: Matrix) => Vector<OrElse<I, OrElse<D, U>>> {
-  return method("modeRows", x, write);
+  return method("modeRows", x, options);
 }
 
 /** The `k` largest entries of a vector as `[i, value]`, largest first. */

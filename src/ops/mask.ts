@@ -77,6 +77,7 @@ export function restrictVector(v: VectorStore, mask: Mask<VectorStore>): VectorS
 
 export function restrictMatrix(m: MatrixData, mask: Mask<MatrixData>): MatrixData {
   const [a, marks, transposed] = withSameRows(m, markedMatrix(mask));
+  if (!mask.complement && a.idx === marks.idx && a.ptr === marks.ptr) return m;
   const kept = match("mask", a, marks, mask.complement);
   return kept.present === undefined ? m : matrixData(keepInRows(a, kept), transposed);
 }

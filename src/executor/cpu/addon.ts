@@ -96,6 +96,13 @@ export interface CpuAddon extends Addon {
     smallest: boolean,
   ): PatternAndValues;
   broadcast(threads: number, a: Pattern, values: Values, byColumn: boolean): { values: Values };
+  mapEntries(
+    threads: number,
+    program: Program,
+    a: Pattern,
+    inputs: Values[],
+    axes: Uint32Array,
+  ): Outcome & { values: Values };
 
   // Entries in other places
   patch(
@@ -262,7 +269,14 @@ export interface CpuAddon extends Addon {
     mask: Pattern,
     byDots: boolean,
   ): Outcome & { values?: Values; flags: Uint8Array };
-  modeRows(threads: number, a: Pattern, weights: Float64Array, x: Dense): { values: Values; flags: Uint8Array };
+  modeRows(
+    threads: number,
+    a: Pattern,
+    weights: Float64Array,
+    x: Dense,
+    rows: Maybe<Uint32Array>,
+    bias: Maybe<Float64Array>,
+  ): { values: Values; flags: Uint8Array };
   mxmDense(
     threads: number,
     semiring: NativeSemiring,

@@ -10,7 +10,7 @@ import { advance } from "./advance.js";
 import { concat } from "./concat.js";
 import { mxm, mxmMasked } from "./mxm.js";
 import { mxv, pullRows } from "./mxv.js";
-import { map, reduce, scan } from "./passes.js";
+import { map, mapEntries, reduce, scan } from "./passes.js";
 
 /** Below this much work, calling into the addon costs more than it saves. */
 const WORTH_A_NATIVE_CALL = 200;
@@ -40,8 +40,8 @@ export function cpuEngine(addon: CpuAddon, threads: number, options: ExecutorOpt
     advance: (search, draft) => advance(cpu, search, draft),
     mxm: (product) => mxm(cpu, product),
     mxmMasked: (product) => mxmMasked(cpu, product),
-    modeRows: ({ a, weights, x }) =>
-      x.dtype === "int32" && !x.iso ? addon.modeRows(threads, a, weights, x) : undefined,
+    modeRows: ({ a, weights, x, rows, bias }) =>
+      x.dtype === "int32" && !x.iso ? addon.modeRows(threads, a, weights, x, rows, bias) : undefined,
 
     unite: ({ a, b }) => addon.unite(threads, a, b),
     match: ({ a, b, complement }) => counted(addon.match(threads, a, b, complement)),
@@ -52,6 +52,7 @@ export function cpuEngine(addon: CpuAddon, threads: number, options: ExecutorOpt
 
     selectK: ({ a, k, by }) => addon.selectK(threads, a, movedValues(a), k, by !== "first", by === "smallest"),
     broadcast: ({ a, array, axis }) => addon.broadcast(threads, a, array.values, axis === "col").values,
+    mapEntries: (request) => mapEntries(cpu, request),
 
     patch: ({ a, rows, cols, sets, newValues }) => addon.patch(threads, a, movedValues(a), rows, cols, sets, newValues),
     concat: (request) => concat(cpu, request),

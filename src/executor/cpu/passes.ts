@@ -14,6 +14,19 @@ export function map(cpu: Cpu, mapping: Mapping): ValueArray | undefined {
   return pass && store(cpu, pass, mapping.size, targetOf(mapping));
 }
 
+const AXES = { entry: 0, row: 1, col: 2 } as const;
+
+export function mapEntries({ addon, threads }: Cpu, { a, op, operands }: Request<"mapEntries">): Values | undefined {
+  const { expression } = op.translate();
+  if (expression === undefined) return undefined;
+  const [inputs, axes] = [
+    operands.map(({ array }) => array.values),
+    Uint32Array.from(operands, ({ axis }) => AXES[axis]),
+  ];
+  const { values, failed } = addon.mapEntries(threads, compile([expression], addon.opcodes), a, inputs, axes);
+  return failed ? undefined : values;
+}
+
 export function reduce(cpu: Cpu, { terms, add }: Request<"reduce">): Raw | undefined {
   const monoid = monoidOf(cpu.addon, add);
   if (monoid === undefined) return undefined;

@@ -15,7 +15,7 @@ import { isSymmetric, sort, transpose } from "./sort.js";
 
 /** It declines nothing, and lacks only the steps that are shortcuts. */
 export function jsEngine(options: ExecutorOptions): Engine {
-  const kernels: Required<Omit<Kernels, "pullRows" | "advance" | "parseRows">> = {
+  const kernels: Required<Omit<Kernels, "pullRows" | "advance" | "mapEntries" | "parseRows">> = {
     ...{ map, reduce, scan, axpby },
     ...{ combineBitmaps, listFlags, compress, expand },
     ...{ mxv: (product, draft) => mxv(onHost(product), options, draft), mxm, mxmMasked, modeRows },
