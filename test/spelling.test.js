@@ -32,6 +32,7 @@ test("looking a namespace over is no misspelling", async () => {
     expect(namespace).toEqual({ ...namespace });
     expect(inspect(namespace) + JSON.stringify(namespace) + String(namespace)).toMatch(/^\{/);
     expect(["minplus" in namespace, namespace.somethingElse]).toEqual([false, undefined]);
+    expect([namespace[undefined], namespace[null]]).toEqual([undefined, undefined]);
   }
   expect(warnings()).toEqual([]);
 });

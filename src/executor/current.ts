@@ -13,7 +13,7 @@ function builtInDefault(): Runner {
   const reason = whyNoCpu();
   // A browser has no other engine to miss.
   if (reason !== undefined && isNode && !warned)
-    warn(`msrep runs on its slower TypeScript engine, because ${reason}. ${cpuCure()}.`, { code: "MSREP_NO_ADDON" });
+    warn("MSREP_NO_ADDON", `msrep runs on its slower TypeScript engine, because ${reason}. ${cpuCure()}.`);
   warned = true;
   return localExecutor();
 }

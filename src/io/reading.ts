@@ -42,7 +42,7 @@ export class Reading {
     const attempt = (): Promise<R> => this.#attempt(read);
     const findings = (): Findings => ({ remarks: [...this.warnings, ...this.notes].join(), items: this.items });
     const result = await (this.together?.read(attempt, findings) ?? attempt());
-    const { onWarning = (warning) => warn(`${this.call}: ${warning}`, "MsrepWarning") } = this.options;
+    const { onWarning = (warning) => warn("MSREP_DOUBTFUL_FILE", `${this.call}: ${warning}`) } = this.options;
     for (const warning of this.warnings) onWarning(warning);
     return result;
   }

@@ -15,9 +15,9 @@ export function environment(): Readonly<Record<string, string | undefined>> {
   return isNode ? process.env : {};
 }
 
-/** `kind` is a type of warning, or its code. */
-export function warn(message: string, kind: string | { code: string }): void {
-  if (isNode) process.emitWarning(message, kind as string);
+/** `node --disable-warning=CODE` silences it. */
+export function warn(code: `MSREP_${string}`, message: string): void {
+  if (isNode) process.emitWarning(message, { code });
   else console.warn(message);
 }
 

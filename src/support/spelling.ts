@@ -25,21 +25,24 @@ function meantBy(word: string, names: readonly string[]): string | undefined {
 
 /** What promises, serialisers and test frameworks ask any object for. */
 const PROBES = ["then", "toJSON", "length", "size", "name", "type", "inspect", "nodeType", "tagName"];
+/** What `binary[name]` asks for when there is no name, and the argument is meant to be left out. */
+const NO_NAME = ["undefined", "null"];
 
 /**
  * Makes `members` warn, once for each name, when it is asked for one that it lacks but that is like one of its own. The
  * answer is still `undefined`. Only such a miss reaches the proxy, so the members themselves cost no more to read.
  */
 export function warnOfMisspellings<N extends object>(title: string, members: N): N {
-  const warned = new Set(PROBES);
+  const warned = new Set([...PROBES, ...NO_NAME]);
   const get = (inherited: object, key: string | symbol, receiver: unknown): unknown => {
     if (typeof key === "symbol" || key in inherited) return Reflect.get(inherited, key, receiver);
     const meant = warned.has(key) ? undefined : meantBy(key, Object.getOwnPropertyNames(members));
     if (meant === undefined) return undefined;
     warned.add(key);
-    warn(`${title}.${key} does not exist, and counts as left out. Did you mean ${title}.${meant}?`, {
-      code: "MSREP_UNKNOWN_OPERATOR",
-    });
+    warn(
+      "MSREP_UNKNOWN_OPERATOR",
+      `${title}.${key} does not exist, and counts as left out. Did you mean ${title}.${meant}?`,
+    );
     return undefined;
   };
   return Object.setPrototypeOf(members, new Proxy({}, { get })) as N;

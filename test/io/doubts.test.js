@@ -123,7 +123,7 @@ test("warnings go to onWarning, or else to the process", async () => {
   const { warnings } = await readEdgeList(Buffer.from(RATINGS), { onWarning });
   expect([onWarning.mock.calls, emit.mock.calls]).toEqual([[warnings], []]);
   await readEdgeList(Buffer.from(RATINGS));
-  expect(emit.mock.calls).toEqual([[`readEdgeList: ${warnings[0]}`, "MsrepWarning"]]);
+  expect(emit.mock.calls).toEqual([[`readEdgeList: ${warnings[0]}`, { code: "MSREP_DOUBTFUL_FILE" }]]);
   emit.mockRestore();
 });
 

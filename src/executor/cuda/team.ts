@@ -1,4 +1,5 @@
 // The GPUs of one executor: opening them, testing them, and finding their links.
+import { warn } from "../../support/node.js";
 import type { CudaAddon, DeviceInfo, Optimizations, Placement, Roster, Seat } from "./addon.js";
 import { acquireDevice, newSerial, releaseDevices } from "./devices.js";
 import { abandonArrays, evacuate } from "./memory.js";
@@ -63,7 +64,7 @@ export class Team {
     faults.forEach((fault, k) => {
       if (fault === undefined) return;
       releaseDevices(serial, seats[k].handle);
-      process.emitWarning(`msrep goes on without GPU ${this.#gpus[k].id}: ${fault}.`, { code: "MSREP_UNUSABLE_GPU" });
+      warn("MSREP_UNUSABLE_GPU", `msrep goes on without GPU ${this.#gpus[k].id}: ${fault}.`);
     });
     const works = (_: unknown, k: number): boolean => faults[k] === undefined;
     this.#gpus = this.#gpus.filter(works);
@@ -92,11 +93,11 @@ export class Team {
     const [gpus, count] = [this.#gpus, this.#gpus.length];
     const bad = [...links.keys()].filter((k) => links[k] < opened.links[k]);
     if (bad.length > 0)
-      process.emitWarning(
+      warn(
+        "MSREP_BAD_PEER_LINK",
         "msrep does without the peer links that gave a wrong answer to a small test: " +
           bad.map((k) => `GPU ${gpus[k % count].id} to ${gpus[Math.floor(k / count)].id}`).join(", ") +
           ". See whether the IOMMU or PCIe ACS is on.",
-        { code: "MSREP_BAD_PEER_LINK" },
       );
     return { ...opened, links };
   }
