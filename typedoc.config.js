@@ -12,7 +12,7 @@ export default {
   // These work out result dtypes. Exporting them would freeze how that is done.
   intentionallyNotExported: [
     ...["Accepted", "Applied", "ArrayTypes", "Bindable", "DefinedRule", "DTypeOfScalar", "DTypeOfValues"],
-    ...["Blocks", "Formats", "Joined"],
+    ...["Blocks", "Formats", "Joined", "Search"],
     ...["Fixed", "Holding", "Like", "Multiplied", "OrElse", "Promotions", "Summed", "WriteLike"],
   ],
 };

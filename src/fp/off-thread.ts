@@ -1,8 +1,22 @@
 import { toError } from "fp-ts/lib/Either.js";
 import { fromNullable } from "fp-ts/lib/Option.js";
 import { tryCatch, type TaskEither } from "fp-ts/lib/TaskEither.js";
+import type * as plain from "../algorithms/index.js";
 import * as promised from "../async/index.js";
+import type { DType, Matrix } from "../index.js";
 import { keptSources, withKeptSources } from "./sources.js";
+
+/** A search, whose result is known to have `parents` if they were asked for. */
+interface Search<Options, Result> {
+  (
+    sources: number | Iterable<number>,
+    options: Options & promised.AbortOptions & { parents: true },
+  ): (A: Matrix) => TaskEither<Error, Required<Result>>;
+  (
+    sources: number | Iterable<number>,
+    options?: Options & promised.AbortOptions,
+  ): (A: Matrix) => TaskEither<Error, Result>;
+}
 
 function task<Self, Args extends unknown[], R>(
   algorithm: (self: Self, ...args: Args) => Promise<R>,
@@ -23,9 +37,9 @@ function task<Self, Args extends unknown[], R>(
  */
 export const offThread = Object.freeze({
   /** Breadth-first search. */
-  bfs: task(promised.bfs),
+  bfs: task(promised.bfs) as Search<plain.BfsOptions, plain.BfsResult>,
   /** Shortest paths from the nearest source. */
-  sssp: task(promised.sssp),
+  sssp: task(promised.sssp) as Search<plain.SsspOptions, plain.SsspResult>,
   /** A shortest path between two vertices. `None` if there is no path. */
   shortestPath: task((...args: Parameters<typeof promised.shortestPath>) =>
     promised.shortestPath(...args).then(fromNullable),
@@ -61,5 +75,7 @@ export const offThread = Object.freeze({
   /** Jaccard similarity. */
   jaccard: task(promised.jaccard),
   /** The lightest edges that connect each component. */
-  minimumSpanningForest: task(promised.minimumSpanningForest),
+  minimumSpanningForest: task(promised.minimumSpanningForest) as (
+    options?: plain.IterativeOptions & promised.AbortOptions,
+  ) => <T extends DType>(A: Matrix<T>) => TaskEither<Error, plain.SpanningForestResult<T>>,
 });

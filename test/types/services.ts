@@ -2,6 +2,7 @@
 import { pipe } from "fp-ts/lib/function.js";
 import type { TaskEither } from "fp-ts/lib/TaskEither.js";
 import { Matrix, Vector, type MatrixJSON, type SharedVector } from "msrep";
+import type { BfsResult, SpanningForestResult, SsspResult } from "msrep/algorithms";
 import { bfs, katz, minimumSpanningForest } from "msrep/async";
 import * as M from "msrep/fp";
 import { exactly } from "./expect.js";
@@ -22,3 +23,9 @@ exactly<Promise<Matrix<"int32">>>()(minimumSpanningForest(ints).then(({ edges })
 // @ts-expect-error alpha is missing
 katz(ints, { signal });
 exactly<TaskEither<Error, number>>()(pipe(ints, M.offThread.triangleCount({ signal })));
+exactly<TaskEither<Error, BfsResult>>()(pipe(ints, M.offThread.bfs(0)));
+exactly<TaskEither<Error, Required<BfsResult>>>()(pipe(ints, M.offThread.bfs(0, { parents: true, signal })));
+exactly<TaskEither<Error, Required<SsspResult>>>()(pipe(ints, M.offThread.sssp([0, 1], { parents: true })));
+const spanning = M.offThread.minimumSpanningForest();
+const forest = spanning(ints);
+exactly<TaskEither<Error, SpanningForestResult<"int32">>>()(forest);
