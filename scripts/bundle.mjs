@@ -21,11 +21,23 @@ function loadedBy(path) {
 }
 
 /** A user's bundler renames classes, and these have their names printed. */
-const keepNames = {
-  name: "keep-names",
-  transform: (code) =>
-    code.replace(/\bclass (Matrix|Vector|P?(?:CSR|CSC|COO))(?: extends \w+)? \{$/gm, '$& static name = "$1";'),
-};
+const PRINTED = ["Matrix", "Vector", "CSR", "CSC", "COO", "PCSR", "PCSC", "PCOO"];
+
+function keepNames() {
+  const heading = new RegExp(`\\bclass (${PRINTED.join("|")})(?: extends \\w+)? \\{$`, "gm");
+  const unseen = new Set(PRINTED);
+  return {
+    name: "keep-names",
+    transform: (code) =>
+      code.replace(heading, (start, name) => {
+        unseen.delete(name);
+        return `${start} static name = "${name}";`;
+      }),
+    generateBundle() {
+      if (unseen.size > 0) throw new Error(`found no class to name for ${[...unseen].join(", ")}`);
+    },
+  };
+}
 
 export async function bundleCore() {
   const modules = FOLDERS.flatMap((folder) => filesUnder(join("dist", folder)));
@@ -39,7 +51,7 @@ export async function bundleCore() {
     input: Object.fromEntries(entries.map((path) => [relative(dist, path).slice(0, -".js".length), path])),
     platform: "neutral",
     external: /^[\w@#][^:]*$/,
-    plugins: [keepNames],
+    plugins: [keepNames()],
     treeshake: false,
     output: {
       dir: dist,
@@ -62,12 +74,15 @@ export function copyCoreForNode() {
   const core = join(dist, "bundle", "core.js");
   const required = 'process.getBuiltinModule("node:module").createRequire(import.meta.url)("../support/loader.cjs")';
   const lazily = `const loader = new Proxy({}, { get: (_, name) => ${required}[name] });`;
-  const copy = readFileSync(core, "utf8").replace('import loader from "#loader";', lazily);
-  writeFileSync(join(dist, "bundle", "core.node.js"), copy);
+  const [original, loaderImport] = [readFileSync(core, "utf8"), 'import loader from "#loader";'];
+  if (!original.includes(loaderImport)) throw new Error(`${core} lacks ${loaderImport}`);
+  writeFileSync(join(dist, "bundle", "core.node.js"), original.replace(loaderImport, lazily));
   for (const path of filesUnder("dist").filter((each) => each.endsWith(".js"))) {
     const code = readFileSync(path, "utf8").replace(/"(\.[./\w]*core\.js)";$/gm, (same, specifier) =>
       join(dirname(path), specifier) === core ? '"#core";' : same,
     );
+    // Node would load both copies, and have each class twice.
+    if (/\/core\.js["']/.test(code)) throw new Error(`${path} imports the core by its path`);
     writeFileSync(path, code);
   }
 }
