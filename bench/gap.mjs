@@ -9,6 +9,7 @@ import { binary, Matrix, monoid, Vector } from "msrep";
 import { betweenness, bfs, connectedComponents, pageRank, sssp, triangleCount } from "msrep/algorithms";
 import { generate, matricesOf, readWeighted, sourcesReachingMuch } from "./graphs.mjs";
 import {
+  chosenTasks,
   figure,
   geometricMean,
   median,
@@ -68,8 +69,7 @@ const {
   values: { graph: files = [] },
   positionals,
 } = parseArgs({ options: { graph: { type: "string", multiple: true } }, allowPositionals: true });
-const names = positionals.length > 0 ? positionals : Object.keys(TASKS);
-if (!names.every((name) => name in TASKS)) throw new Error(`The tasks are ${Object.keys(TASKS).join(", ")}.`);
+const names = chosenTasks(TASKS, positionals);
 if (!process.env.GAP) {
   console.log("The race against GAP is skipped: set GAP to the folder of its programs.");
   process.exit();

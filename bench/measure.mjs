@@ -55,6 +55,13 @@ export function printRace(peer, results) {
   );
 }
 
+/** The tasks that the command line names, or all. */
+export function chosenTasks(tasks, names) {
+  if (!names.every((name) => Object.hasOwn(tasks, name)))
+    throw new Error(`The tasks are ${Object.keys(tasks).join(", ")}.`);
+  return names.length > 0 ? names : Object.keys(tasks);
+}
+
 /** A new folder, which is removed when the process ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "msrep-bench-"));

@@ -12,6 +12,7 @@ import { Matrix, monoid, Vector } from "msrep";
 import { ratioChart } from "./chart.mjs";
 import { generate, matricesOf, randomFrom, readWeighted, shuffledNumbers, sourcesReachingMuch } from "./graphs.mjs";
 import {
+  chosenTasks,
   figure,
   geometricMean,
   median,
@@ -31,8 +32,7 @@ const {
   options: { chart: { type: "string" }, graph: { type: "string", multiple: true } },
   allowPositionals: true,
 });
-const names = positionals.length > 0 ? positionals : Object.keys(TASKS);
-if (!names.every((name) => name in TASKS)) throw new Error(`The tasks are ${Object.keys(TASKS).join(", ")}.`);
+const names = chosenTasks(TASKS, positionals);
 
 const folder = scratchFolder();
 const [program, file] = [join(folder, "suitesparse"), join(folder, "matrix")];

@@ -2,12 +2,12 @@
 // Usage: node bench/read-formats.mjs [--edges 100000] [FORMAT...]      Each reading is a new process.
 // Parquet and Arrow need a Python with pyarrow, which PYTHON may name.
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { readGraph } from "msrep/io";
+import { scratchFolder } from "./measure.mjs";
 
 const STEPS = [1, 7, 31, 211, 997];
 
@@ -50,16 +50,11 @@ if (flags.write) {
   const megabytes = (process.resourceUsage().maxRSS * 1024 - idle) / 1e6;
   console.log(`${((performance.now() - started) / 1000).toFixed(2)} s, ${megabytes.toFixed(0)} MB of memory`);
 } else {
-  const folder = mkdtempSync(join(tmpdir(), "msrep-bench-"));
-  try {
-    for (const format of formats.length > 0 ? formats : Object.keys(WRITERS))
-      for (const count of [Number(flags.edges), 10 * flags.edges]) {
-        const path = join(folder, "graph");
-        inChild("--write", path, "--edges", count, format);
-        const result = inChild("--read", path, format);
-        process.stdout.write(`${format}, ${count} edges, ${(statSync(path).size / 1e6).toFixed(1)} MB: ${result}`);
-      }
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const path = join(scratchFolder(), "graph");
+  for (const format of formats.length > 0 ? formats : Object.keys(WRITERS))
+    for (const count of [Number(flags.edges), 10 * flags.edges]) {
+      inChild("--write", path, "--edges", count, format);
+      const result = inChild("--read", path, format);
+      process.stdout.write(`${format}, ${count} edges, ${(statSync(path).size / 1e6).toFixed(1)} MB: ${result}`);
+    }
 }

@@ -2,11 +2,13 @@
 // Usage: node bench/read.mjs [--megabytes 250] [--runs 5]      PYTHON names the interpreter that has SciPy.
 // Each run is a new process, the two take turns, and the file is in the page cache.
 import { spawnSync } from "node:child_process";
-import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { closeSync, openSync, statSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { executor, monoid } from "msrep";
+import { readMatrixMarket } from "msrep/io";
+import { scratchFolder } from "./measure.mjs";
 
 const ROWS_A_COLUMN = 8;
 const BYTES_A_LINE = 33.2;
@@ -37,7 +39,6 @@ function generate(path, megabytes) {
 }
 
 async function readOnce(path) {
-  const [{ executor, monoid }, { readMatrixMarket }] = await Promise.all([import("msrep"), import("msrep/io")]);
   const name = `msrep, ${executor.current().describe()}`;
   const [idleBytes, started] = [process.memoryUsage.rss(), performance.now()];
   const A = await readMatrixMarket(path);
@@ -98,11 +99,7 @@ const { values: flags } = parseArgs({
 });
 if (flags.read) console.log(JSON.stringify(await readOnce(flags.read)));
 else {
-  const folder = mkdtempSync(join(tmpdir(), "msrep-bench-"));
-  try {
-    generate(join(folder, "random.mtx"), Number(flags.megabytes));
-    compare(join(folder, "random.mtx"), Number(flags.runs));
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  const path = join(scratchFolder(), "random.mtx");
+  generate(path, Number(flags.megabytes));
+  compare(path, Number(flags.runs));
 }

@@ -1,7 +1,5 @@
 // Loads examples/service.mjs on loopback, and checks every answer. Usage: node bench/service.mjs [SECONDS]
-import { mkdtempSync, rmSync } from "node:fs";
 import { get } from "node:http";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { json } from "node:stream/consumers";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,7 +8,7 @@ import { shortestPath, sssp } from "msrep/algorithms";
 import { writeNpz } from "msrep/io";
 import { startService } from "../test/support/service.js";
 import { generate, matricesOf, randomFrom } from "./graphs.mjs";
-import { figure, median, milliseconds, printMachine, printTable } from "./measure.mjs";
+import { figure, median, milliseconds, printMachine, printTable, scratchFolder } from "./measure.mjs";
 
 const SECONDS = Number(process.argv[2] ?? 60);
 const [CLIENTS, SOURCES, WINDOWS] = [16, 16, 6];
@@ -34,10 +32,9 @@ function isRight({ distance, path }, from, to, wanted) {
   return stops[0] === from && stops.at(-1) === to && [distance, length].every((each) => Math.abs(each - wanted) < 1e-9);
 }
 
-const folder = mkdtempSync(join(tmpdir(), "msrep-service-"));
-await writeNpz(join(folder, "road.npz"), A);
-const { origin, stop } = await startService(join(folder, "road.npz"));
-rmSync(folder, { recursive: true });
+const file = join(scratchFolder(), "road.npz");
+await writeNpz(file, A);
+const { origin, stop } = await startService(file);
 
 const ask = (path, signal) =>
   new Promise((resolve, reject) => get(origin + path, { signal }, resolve).on("error", reject)).then(json);
