@@ -30,7 +30,7 @@ function workerFile(call: string): string {
   throw new ExecutorError(explain(call, "the file that the workers of msrep/async run", "a bundle without it", cure));
 }
 
-export class Pool {
+class Pool {
   readonly #workers: PiscinaModule.Piscina<Job, Reply>;
   /** Those that run or wait. */
   readonly #jobs = new Set<Job>();

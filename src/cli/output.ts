@@ -14,7 +14,7 @@ export interface Report {
 const STEERING = /[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
 
 /** The escapes are JSON's, so a line of JSON keeps its meaning. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(STEERING, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 }
 
