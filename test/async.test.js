@@ -76,6 +76,16 @@ describe("answers", () => {
     (await Promise.all(promises)).forEach((got, k) => expect(Object.values(got)[0].isClose(wanted[k])).toBe(true));
   });
 
+  test("an option may be inherited, or a getter", async () => {
+    class Brief {
+      get maxIterations() {
+        return 2;
+      }
+    }
+    for (const options of [Object.create({ maxIterations: 2 }), new Brief()])
+      expect((await offThread.pageRank(small, options)).iterations).toBe(2);
+  });
+
   test("a list is read when the call is made", async () => {
     const sources = [0];
     const promise = offThread.bfs(small, sources);

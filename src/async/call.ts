@@ -23,7 +23,7 @@ export async function inWorker(
   checkGraph(name, operands.A);
   if (typeof given !== "object" || given === null || Symbol.iterator in given)
     throw invalid(name, "an object of options", given);
-  const { signal: givenSignal, executor, onProgress, ...options } = given;
+  const { signal: givenSignal, executor, onProgress } = given;
   if (onProgress !== undefined) checkFunction(name, "onProgress", onProgress);
   const pool = sharedPool(name);
   const encoder = new Encoder(name);
@@ -31,7 +31,7 @@ export async function inWorker(
     name,
     settings: settingsOf(name, executor === undefined ? current() : checkExecutor(name, executor)),
     operands: Object.entries(operands).map(([operand, value]) => encoder.value(operand, value)),
-    options: encoder.record(options),
+    options: encoder.record(optionsToSend(given)),
     vectors: encoder.vectors,
   };
   const signal = checkSignal(name, givenSignal);
@@ -49,6 +49,16 @@ export async function inWorker(
   } finally {
     unfollow?.();
   }
+}
+
+/** As in a synchronous call, an option may be inherited, or be a getter of a class. */
+function optionsToSend(given: object): object {
+  const names = new Set<string>();
+  for (let owner: unknown = given; owner !== null; owner = Object.getPrototypeOf(owner))
+    for (const [name, field] of Object.entries(Object.getOwnPropertyDescriptors(owner)))
+      if (field.enumerable || "get" in field) names.add(name);
+  for (const name of ["signal", "executor", "onProgress", "__proto__"]) names.delete(name);
+  return Object.fromEntries(Array.from(names, (name) => [name, Reflect.get(given, name)]));
 }
 
 /** As in a synchronous call, an exception from `onProgress` ends the algorithm, and reaches its caller. */
