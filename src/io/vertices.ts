@@ -54,7 +54,7 @@ export class Sides {
     );
   }
 
-  /** Collective, for ranks that have each read a share of the edges. Returns the least vertex that this one's name. */
+  /** Collective, for ranks that have each read a share of the edges. Returns the least vertex in this rank's share. */
   join(together: Together, collector: Collector): number {
     const rows = this.rows.join(together);
     const cols = this.cols === this.rows ? rows : this.cols.join(together);

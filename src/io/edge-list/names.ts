@@ -191,7 +191,7 @@ export function isTotal(name: string): boolean {
   return /^((grand )?totals?|sum|all):?$/i.test(name);
 }
 
-/** The same for names that differ only in letter case, or in how Unicode composes them. */
-export function spellingOf(name: string): string {
+/** One spelling for names that differ only in letter case, or in how Unicode composes them. */
+export function folded(name: string): string {
   return name.normalize("NFKC").toLowerCase();
 }

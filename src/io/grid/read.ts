@@ -1,7 +1,7 @@
 // Adjacency and incidence matrices as a grid of numbers, with or without names along the top and the side.
 import { shown } from "../../support/messages.js";
 import { Collector } from "../collector.js";
-import { isMissing, isTotal, spellingOf } from "../edge-list/names.js";
+import { folded, isMissing, isTotal } from "../edge-list/names.js";
 import { takeSample } from "../edge-list/sample.js";
 import { conflictInFile, graphOf, type GraphResult } from "../graph.js";
 import { LabelTable } from "../label-table.js";
@@ -118,8 +118,8 @@ function haveSameNames(rows: Labels, cols: Labels): boolean {
 }
 
 function doubtTwoKinds(reading: Reading, rows: Labels, cols: Labels): void {
-  const spellings = new Map(Array.from(cols, (name) => [spellingOf(name), name]));
-  const shared = [...rows].filter((name) => spellings.has(spellingOf(name)));
+  const spellings = new Map(Array.from(cols, (name) => [folded(name), name]));
+  const shared = [...rows].filter((name) => spellings.has(folded(name)));
   if (2 * shared.length <= Math.min(rows.size, cols.size)) return;
   const other = shared.find((name) => cols.indexOf(name) < 0);
   if (other === undefined)
@@ -129,7 +129,7 @@ function doubtTwoKinds(reading: Reading, rows: Labels, cols: Labels): void {
     );
   else
     reading.warn(
-      `The row ${shown(other)} is spelled ${shown(spellings.get(spellingOf(other)))} as a column, so rows and columns were taken as two kinds of vertex.`,
+      `The row ${shown(other)} is spelled ${shown(spellings.get(folded(other)))} as a column, so rows and columns were taken as two kinds of vertex.`,
       "Spell them alike, or keep them apart with { bipartite: true }.",
     );
 }

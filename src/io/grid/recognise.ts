@@ -1,5 +1,5 @@
 // Tells a table that is a matrix from one of edges, by its first rows.
-import { endsAmong, isMissing, spellingOf } from "../edge-list/names.js";
+import { endsAmong, folded, isMissing } from "../edge-list/names.js";
 import { areDistinct, columnOf, type Row, type Sample } from "../edge-list/sample.js";
 import type { GraphFormat } from "../options.js";
 import type { Reading } from "../reading.js";
@@ -32,9 +32,9 @@ export function namedMatrixFormat(reading: Reading, sample: Sample): GraphFormat
   if (below.length < 2 || Math.max(top.cells.length, below[0].cells.length) < 3) return undefined;
   if (!isNamedGrid(top, below)) return undefined;
   const names = new Set(
-    rows.slice(0, heads).flatMap(({ cells }) => cells.filter((cell) => !isNumeral(cell)).map(spellingOf)),
+    rows.slice(0, heads).flatMap(({ cells }) => cells.filter((cell) => !isNumeral(cell)).map(folded)),
   );
-  if (2 * below.filter(({ cells }) => names.has(spellingOf(cells[0]))).length > below.length) return "adjacency-matrix";
+  if (2 * below.filter(({ cells }) => names.has(folded(cells[0]))).length > below.length) return "adjacency-matrix";
   // Names in the second column are targets. Edges between numbers may have names further on, but hardly go from 0 to 0.
   const hasZeroPair = below.length > 2 && below.some(({ cells }) => cells[1] === "0" && cells[2] === "0");
   const areBits = below.every(({ cells }) => cells.length > 3 && cells.slice(1).every(isBit));
