@@ -3,8 +3,11 @@ import { undirected } from "./graphs.js";
 import { onGraph, type IterativeOptions } from "./options.js";
 
 const MINUS_ONE = binary.second.right(-1);
-/** The degree of a vertex that has been peeled off. Losing a neighbour does not change it, so no step returns it again. */
-const GONE = Infinity;
+/**
+ * A vertex of core number k that has been peeled off gets the degree (k + 1) GONE. Losing a neighbour does not change so
+ * large a float, so no step returns that vertex again.
+ */
+const GONE = 2 ** 100;
 
 /**
  * For each vertex, the largest k for which it lies in a subgraph where every degree is at least k, as a full vector.
@@ -13,28 +16,22 @@ const GONE = Infinity;
 export function coreNumbers(A: Matrix, options: IterativeOptions = {}): Vector<"int32"> {
   return onGraph("coreNumbers", A, options, ["onProgress"], (n, options) => {
     const S = undirected(A);
-    let cores = Vector.full(n, 0, "int32");
     const dtype = n <= 2 ** 24 ? "float32" : "float64";
     let degrees = S.reduceRows(monoid.plus, { dtype });
 
     for (let iteration = 1, left = degrees; left.nvals > 0;) {
       const k = left.reduce(monoid.min);
       const isPeeled = selector.le(k);
-      // cores<left> = k
-      cores = cores.assign(k, { mask: left, structural: true });
       for (let peeled = left.select(isPeeled); peeled.nvals > 0; iteration++) {
         options.onProgress?.({ iteration, active: peeled.nvals });
-        // degrees<peeled> = GONE; degrees -= peeled plus.pair S
-        const step = {
-          state: degrees.assign(GONE, { mask: peeled, structural: true }),
-          accum: binary.plus,
-          dtype,
-        } as const;
-        const { state, frontier: lowered } = peeled.apply(MINUS_ONE).advance(S, semiring.plusFirst, step);
-        [degrees, peeled] = [state, lowered.select(isPeeled)];
+        // degrees<peeled> = (k + 1) GONE; degrees -= peeled plus.pair S
+        const state = degrees.assign((k + 1) * GONE, { mask: peeled, structural: true });
+        const next = peeled.apply(MINUS_ONE).advance(S, semiring.plusFirst, { state, accum: binary.plus, dtype });
+        [degrees, peeled] = [next.state, next.frontier.select(isPeeled)];
       }
       left = degrees.extract("all", { mask: left, structural: true }).select(selector.lt(GONE));
     }
-    return cores;
+    const cores = degrees.apply(binary.div.right(GONE)).apply(binary.minus.right(1)).cast("int32");
+    return cores.ewiseAdd(Vector.full(n, 0, "int32"), binary.first);
   });
 }
