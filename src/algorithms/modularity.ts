@@ -45,8 +45,9 @@ export function undirectedWeightOf(call: string, A: Matrix): number {
 
 /** Any values may name communities. Unless they are vertices already, they are numbered as they appear. */
 function asNumbers(names: Vector): Vector<"int32"> {
-  if (names.dtype === "int32" && Number(names.reduce(monoid.min)) >= 0 && Number(names.reduce(monoid.max)) < names.size)
-    return names.cast("int32");
+  const vertices = names.cast("int32");
+  const fit = vertices.reduce(monoid.min) >= 0 && vertices.reduce(monoid.max) < names.size;
+  if (fit && (names.dtype === "int32" || vertices.equals(names))) return vertices;
   const [values, numbers] = [names.toDense(), new Map<unknown, number>()];
   const numberOf = (name: unknown): number => numbers.get(name) ?? numbers.set(name, numbers.size).size - 1;
   return Vector.fromDense(new Int32Array(names.size).map((_, vertex) => numberOf(values[vertex])));

@@ -38,6 +38,8 @@ export function intersection(
 ): LazyVector {
   const both = where(a, b);
   if (both.nvals === 0) return withArray(both, isoValues(op.out, DTYPES[op.out].one));
+  const changesNothing = op.key === "land.bool" && a.array.iso && a.array.values[0] === 1;
+  if (changesNothing) return withArray(both, cast(b, "bool").array);
   return withArray(both, applied(name, a, b, op, both.present, isTemporary ? roomIn(b, op.out) : undefined));
 }
 
