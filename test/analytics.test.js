@@ -29,7 +29,8 @@ describe("on two cycles with a bridge, and a vertex by itself", () => {
     expect([dense(found.communities), found.count, found.modularity]).toEqual([halves, 3, ...close([6 / 7 - 1 / 2])]);
     expect([0, 50].map((resolution) => louvain(S, { resolution }).count)).toEqual([2, 7]);
     const named = Vector.fromDense(halves.map((name) => 2n ** 60n - BigInt(name)));
-    expect(modularity(S, named, { resolution: 2 })).toBeCloseTo(6 / 7 - 1, 12);
+    for (const names of [named, Vector.fromDense(halves), Vector.fromDense(halves.map((name) => name / 8))])
+      expect(modularity(S, names, { resolution: 2 })).toBeCloseTo(6 / 7 - 1, 12);
   });
 
   test("scores", () => {
@@ -123,6 +124,13 @@ test("graphs without edges or vertices", () => {
     const scores = [harmonicCloseness(A), katz(A, { alpha: 1 }).scores, hits(A).hubs];
     expect(scores.map((vector) => dense(vector, NaN))).toEqual([each(0), each(1), each(1 / n)]);
   }
+});
+
+test("harmonicCloseness scores more sources than share a step", () => {
+  const n = 70;
+  const harmonic = (count) => sum(range(count).map((k) => 1 / (k + 1)));
+  const scores = harmonicCloseness(Matrix.diag(Vector.full(n - 1, 1), 1));
+  expect(dense(scores)).toEqual(close(range(n).map((v) => harmonic(n - 1 - v))));
 });
 
 test("a long path needs no deep stack, and few rounds", () => {

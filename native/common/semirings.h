@@ -51,7 +51,7 @@ using BoolSemirings = decltype(Family<uint8_t, Any, Pair, First, Second>() +  //
                                Family<uint8_t, Lxor, Land, First, Second>());
 
 using Semirings = decltype(BoolSemirings() + NumericSemirings<double>() + NumericSemirings<float>() +
-                           NumericSemirings<int32_t>() + NumericSemirings<int64_t>());
+                           NumericSemirings<int32_t>() + NumericSemirings<int64_t>() + Family<int32_t, Bor, Second>());
 
 template <class Make, class... S>
 auto lookUp(size_t index, Make make, List<S...>) {

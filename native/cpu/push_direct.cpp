@@ -1,4 +1,4 @@
-// A push on the monoid plus, where no term can be dropped early. If a sum for each row fits in the cache, one thread
+// A push on plus or bor, where no term can be dropped early. If a sum for each row fits in the cache, one thread
 // adds the terms there faster than a few threads list and sort them. The order of each sum's terms is the same.
 #include "cpu/groups.h"
 #include "cpu/push.h"
@@ -44,7 +44,7 @@ using Kernel = size_t (*)(const Frontier&, Mask, void*, Term*);
 bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, Mask mask, Growing<Term>& list) {
   const Kernel kernel = forSemiring(semiring.index, [](auto tag) -> Kernel {
     using S = typename decltype(tag)::type;
-    if constexpr (std::is_same_v<typename S::Add, Plus>) return sumAndList<S>;
+    if constexpr (std::is_same_v<typename S::Add, Plus> || std::is_same_v<typename S::Add, Bor>) return sumAndList<S>;
     return nullptr;
   });
   if (!kernel) return false;
