@@ -1,7 +1,8 @@
 // Sorting entries into CSR order, for building and for transposing.
 //
 // One pass deals the entries into buckets of neighbouring rows, straight into the result's arrays. Each bucket is then
-// small enough to be radix-sorted inside the cache. Both steps are stable, and the only large temporary is the rows.
+// small enough to be radix-sorted inside the cache. Both steps are stable, and the only large temporary is the rows. A
+// transpose that fits in the cache needs only the first step.
 #include <numeric>
 #include <utility>
 
@@ -16,6 +17,8 @@ constexpr size_t kBucketEntries = 16384;
 // The most buckets. More would overflow the cache with half-written lines while entries are dealt into them.
 constexpr size_t kMostBuckets = 2048;
 constexpr unsigned kMostDigitBits = 11;
+// What the last-level cache can be counted on to hold.
+constexpr size_t kMostCachedBytes = 16 << 20;
 
 // Counts the entries from begin to end by digit(k).
 template <class Digit>
@@ -26,12 +29,7 @@ void countDigits(size_t begin, size_t end, Digit digit, Index* counts) {
 // Calls move(k, place) for those entries, where next[digit] is the next place of each digit.
 template <class Digit, class Move>
 void dealByDigit(size_t begin, size_t end, Digit digit, Index* next, Move move) {
-  constexpr size_t kBlock = 64;
-  for (Index places[kBlock]; begin < end; begin += kBlock) {
-    const size_t stop = std::min(begin + kBlock, end);
-    forGroups<8>(begin, stop, digit, [=, &places](size_t k, size_t own) { places[k - begin] = next[own]++; });
-    forGroups<8>(begin, stop, [=, &places](size_t k) { return places[k - begin]; }, move);
-  }
+  forGroups(begin, end, digit, [=](size_t k, size_t own) { move(k, next[own]++); });
 }
 
 template <class Word>
@@ -123,6 +121,11 @@ std::vector<Index> countsToOffsets(Team team, Index* counts, size_t parts, size_
   return starts;
 }
 
+template <class Visit>
+void forRowsOfEntries(const Pattern& a, size_t begin, size_t end, Visit visit) {
+  forEntryBlocks(a.ptr, lineOf(a.ptr, a.nrows, Index(begin)), begin, end, visit);
+}
+
 // Entry k is in row rows[k]. forCols(begin, end, visit) calls visit(first, count, columns) for blocks of those entries,
 // in order.
 template <class Word, class ForCols>
@@ -178,6 +181,34 @@ void sortEntries(Results& out, Team team, Index nrows, unsigned colBits, Indices
   out.number("repeats", double(std::accumulate(repeats.begin(), repeats.end(), size_t(0))));
 }
 
+// Transposes in one step, with each column as a bucket. It suits a result that stays in the last-level cache.
+template <class Word>
+void transposeDirectly(Results& out, Team team, const Pattern& a, Values values, Index ncols) {
+  const size_t parts = std::clamp<size_t>(a.nnz / std::max<size_t>(ncols, Team::kGrain), 1, team.threads());
+  const Scratch<Index> next(parts * ncols);
+  const auto columnOf = [idx = a.idx](size_t k) { return idx[k]; };
+  team.run(parts, [&](size_t part, unsigned) {
+    std::fill_n(&next[part * ncols], ncols, 0);
+    countDigits(evenCut(a.nnz, parts, part), evenCut(a.nnz, parts, part + 1), columnOf, &next[part * ncols]);
+  });
+  const std::vector<Index> starts = countsToOffsets(team, next.data(), parts, ncols);
+  out.copy("ptr", starts);
+  Index* idx = out.array<Index>("idx", a.nnz);
+  const Word* given = values.as<Word>();
+  Word* moved = given ? out.array("values", values.dtype, a.nnz).as<Word>() : nullptr;
+  team.run(parts, [&](size_t part, unsigned) {
+    Index* own = &next[part * ncols];
+    std::transform(own, own + ncols, starts.begin(), own, std::plus<>());
+    forRowsOfEntries(a, evenCut(a.nnz, parts, part), evenCut(a.nnz, parts, part + 1),
+                     [=](size_t first, size_t size, const Index* rows) {
+                       dealByDigit(first, first + size, columnOf, own, [=](size_t k, Index place) {
+                         idx[place] = rows[k - first];
+                         if (moved) moved[place] = given[k];
+                       });
+                     });
+  });
+}
+
 }  // namespace
 
 void build(Results& out, Team team, Index nrows, Index ncols, Indices rows, Indices cols, Values values) {
@@ -188,11 +219,12 @@ void build(Results& out, Team team, Index nrows, Index ncols, Indices rows, Indi
 }
 
 void transpose(Results& out, Team team, const Pattern& a, Values values, Index ncols) {
-  const auto forRows = [a](size_t begin, size_t end, auto visit) {
-    forEntryBlocks(a.ptr, lineOf(a.ptr, a.nrows, Index(begin)), begin, end, visit);
-  };
+  const auto forRows = [a](size_t begin, size_t end, auto visit) { forRowsOfEntries(a, begin, end, visit); };
+  const size_t bytes = (size_t(a.nnz) + ncols) * sizeof(Index) + values.size * widthOf(values.dtype);
   withWord(values.dtype, [&](auto tag) {
-    sortEntries<typename decltype(tag)::type>(out, team, ncols, 0, {a.idx, a.nnz}, forRows, values);
+    using Word = typename decltype(tag)::type;
+    if (bytes <= kMostCachedBytes) return transposeDirectly<Word>(out, team, a, values, ncols);
+    sortEntries<Word>(out, team, ncols, 0, {a.idx, a.nnz}, forRows, values);
   });
 }
 
