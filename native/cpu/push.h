@@ -10,7 +10,9 @@
 namespace msrep {
 
 // With fewer terms, moving them from core to core costs more than a second thread saves.
-constexpr size_t kLeastSharedTerms = 65536;
+constexpr size_t kLeastSharedTerms = 4096;
+// So many outgrow the second-level cache, and are work for more than a few threads.
+constexpr size_t kManyTerms = 65536;
 
 // Some columns of a CSC matrix, and for each the value that it is multiplied by. A single value is iso.
 struct Frontier {
@@ -31,8 +33,9 @@ struct Wanted {
 };
 
 // push_direct.cpp: makes `list` the wanted sums, ascending and without sources, where it is faster to add each term to
-// its row at once than to list and sort the terms. Returns whether it did.
-bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, Mask mask, Growing<Term>& list);
+// its row at once than to list and sort the terms. There are about `terms`. Returns whether it did.
+bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, size_t terms, Mask mask,
+                 Growing<Term>& list);
 
 // With such a monoid, a term shows by itself whether it changes the entry, so only those that do are listed.
 template <class Add>

@@ -41,7 +41,8 @@ using Kernel = size_t (*)(const Frontier&, Mask, void*, Term*);
 
 }  // namespace
 
-bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, Mask mask, Growing<Term>& list) {
+bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, size_t terms, Mask mask,
+                 Growing<Term>& list) {
   const Kernel kernel = forSemiring(semiring.index, [](auto tag) -> Kernel {
     using S = typename decltype(tag)::type;
     if constexpr (std::is_same_v<typename S::Add, Plus> || std::is_same_v<typename S::Add, Bor>) return sumAndList<S>;
@@ -50,11 +51,9 @@ bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, Mask 
   if (!kernel) return false;
   const size_t bytes = frontier.nrows * (widthOf(semiringOps(semiring).dtype) + 1);
   if (bytes > kMostBytes) return false;
-  size_t terms = 0;
-  for (const Index column : frontier.columns) terms += frontier.ptr[column + 1] - frontier.ptr[column];
-  if (terms * kBytesATerm < bytes || (team.threads() > kMostThreads && terms >= kLeastSharedTerms)) return false;
+  if (terms * kBytesATerm < bytes || (team.threads() > kMostThreads && terms >= kManyTerms)) return false;
   Term* room = team.workspace(0).sorted.makeRoom(bytes / sizeof(Term) + 1);
-  list.size = kernel(frontier, mask, room, list.makeRoom(std::min<size_t>(terms, frontier.nrows)));
+  list.size = kernel(frontier, mask, room, list.makeRoom(frontier.nrows));
   return true;
 }
 

@@ -143,9 +143,14 @@ size_t countTerms(const Frontier& frontier, size_t begin, size_t end) {
 }
 
 // Cuts the frontier into runs with about equally many terms. A small product gets no cuts.
-std::vector<size_t> cutRuns(Team team, const Frontier& frontier) {
+std::vector<size_t> cutRuns(Team team, const Frontier& frontier, size_t estimate) {
   const size_t size = frontier.columns.size;
-  if (size < kRunTerms && countTerms(frontier, 0, size) < kLeastSharedTerms) return {};
+  if (estimate < (team.threads() == 1 ? kManyTerms : kLeastSharedTerms)) return {};
+  if (estimate < kManyTerms && size < kRunTerms) {
+    std::vector<size_t> cuts(std::max<size_t>(2, estimate / (kRunTerms / 2)) + 1);
+    for (size_t run = 0; run < cuts.size(); run++) cuts[run] = evenCut(size, cuts.size() - 1, run);
+    return cuts;
+  }
   std::vector<size_t> terms(std::min<size_t>(size, 128 * team.threads()));
   const auto start = [&](size_t group) { return evenCut(size, terms.size(), group); };
   const auto count = [&](size_t group, unsigned) {
@@ -162,6 +167,15 @@ std::vector<size_t> cutRuns(Team team, const Frontier& frontier) {
   return cuts;
 }
 
+// From a sample. To count them all would take a tenth of a small product's time.
+size_t estimateTerms(const Frontier& frontier) {
+  constexpr size_t kSamples = 32;
+  const size_t size = frontier.columns.size, stride = size / kSamples + 1;
+  size_t count = 0;
+  for (size_t p = 0; p < size; p += stride) count += std::min(stride, size - p) * countTerms(frontier, p, p + 1);
+  return count;
+}
+
 // Appends `terms` to `dealt` in the order of their bins. Afterwards bin b ends at ends[b], counted from their start.
 void deal(Span<const Term> terms, unsigned shift, Span<Index> ends, Growing<Term>& dealt) {
   const auto binOf = [=](size_t k) { return terms[k].row >> shift; };
@@ -176,12 +190,13 @@ void deal(Span<const Term> terms, unsigned shift, Span<Index> ends, Growing<Term
 
 PushedTerms::PushedTerms(Team team, SemiringId semiring, const Frontier& frontier, const Wanted& wanted)
     : team_(team), nrows_(frontier.nrows) {
-  const std::vector<size_t> cuts = cutRuns(team, frontier);
-  for (unsigned worker = 0; worker < (cuts.empty() ? 1 : team.threads()); worker++)
+  const size_t estimate = estimateTerms(frontier);
+  for (unsigned worker = 0; worker < (estimate < kLeastSharedTerms ? 1 : team.threads()); worker++)
     for (auto list : {&Workspace::listed, &Workspace::dealt, &Workspace::sorted, &Workspace::sums})
       (team.workspace(worker).*list).clear();
-  areSums_ = sumDirectly(team, semiring, frontier, wanted.mask, team.workspace(0).listed);
-  if (areSums_ || cuts.empty()) {
+  areSums_ = sumDirectly(team, semiring, frontier, estimate, wanted.mask, team.workspace(0).listed);
+  const std::vector<size_t> cuts = areSums_ ? std::vector<size_t>() : cutRuns(team, frontier, estimate);
+  if (cuts.empty()) {
     if (!areSums_) listRun(semiring, frontier, wanted, 0, frontier.columns.size, team.workspace(0).listed);
     size_ = team.workspace(0).listed.size;
     return;
