@@ -1,5 +1,7 @@
 // The row-based product, on pCSR or on pCOO sorted by row. Each partition writes its own rows straight into the result,
 // and the carries of shared rows are folded in afterwards, in order.
+#include <utility>
+
 #include "cpu/flags.h"
 #include "cpu/simd.h"
 #include "cpu/sums.h"
@@ -66,32 +68,62 @@ void probeRows(const RowRun& given, Gaps gaps, uint8_t* present) {
   }
 }
 
-// Whether x outgrows the second-level cache, and neighbouring rows mostly end in distant parts of it.
+void flagFilledRows(const Index* __restrict ptr, uint8_t* __restrict present, size_t count) {
+  for (size_t row = 0; row < count; row++) present[row] = ptr[row] < ptr[row + 1];
+}
+
+// Whether x outgrows the second-level cache, and short runs of entries each touch many of its lines. In a stencil they
+// follow a few streams, which the hardware fetches ahead by itself.
 bool isScattered(const Entries& a) {
-  constexpr size_t kSamples = 32, kCachedColumns = 1 << 17, kNear = 4096;
-  if (a.format != Format::csr || a.ncols < kCachedColumns || a.nnz == 0) return false;
-  size_t distant = 0;
+  constexpr size_t kSamples = 8, kRun = 256, kCachedColumns = 1 << 17, kLineColumns = 8, kSlots = 251;
+  if (a.format != Format::csr || a.ncols < kCachedColumns || a.nnz < kRun) return false;
+  size_t newLines = 0;
   for (size_t sample = 0; sample < kSamples; sample++) {
-    const Index row = lineOf(a.ptr, a.nrows, Index(evenCut(a.nnz, kSamples, sample)));
-    const auto [low, high] = std::minmax(a.cols[std::max(a.ptr[row], 1u) - 1], a.cols[a.ptr[row + 1] - 1]);
-    distant += high - low > kNear;
+    Index recent[kSlots] = {};
+    for (const Index column : Indices{a.cols + evenCut(a.nnz - kRun, kSamples, sample), kRun}) {
+      const Index line = column / kLineColumns;
+      newLines += std::exchange(recent[line % kSlots], line) != line;
+    }
   }
-  return 3 * distant > kSamples;
+  return 4 * newLines > kSamples * kRun;
+}
+
+// Where each term is a value of x, the gaps of a bitmap x can be filled with the monoid's neutral value, and the loops
+// for a full x used. That pays if there are many more entries than columns.
+bool paysToFillGaps(const DenseProduct& product) {
+  constexpr size_t kLeastEntriesAColumn = 8;
+  const bool takesSecond = forSemiring(
+      product.semiring.index, [](auto tag) { return std::is_same_v<typename decltype(tag)::type::Multiply, Second>; });
+  return product.x.present && takesSecond && simd().products[product.semiring.index].rows &&
+         product.a.format == Format::csr && product.a.nnz / kLeastEntriesAColumn >= product.a.ncols;
+}
+
+Values withGapsFilled(Team team, const Dense& x, const SemiringOps& ops, Scratch<uint64_t>& room) {
+  const Values filled{room.reserve(x.size), x.size, ops.dtype};
+  team.forChunks(x.size, [&](size_t begin, size_t end) {
+    ops.fillNeutral(filled.at(begin), end - begin);
+    const void* choices[] = {x.present + begin, x.values.at(begin), filled.at(begin)};
+    simd().choose[indexOf(ops.dtype)](choices, filled.at(begin), end - begin);
+  });
+  return filled;
 }
 
 class RowProduct {
  public:
-  RowProduct(const DenseProduct& product, const Index* leads)
+  RowProduct(Team team, const DenseProduct& product, const Index* leads)
       : product_(product),
         gaps_{product.x.present, product.mask, leads},
-        scattered_(isScattered(product.a)),
         ops_(semiringOps(product.semiring)),
-        whole_(product.x.present ? nullptr : simd().products[product.semiring.index].rows),
+        x_(product.x.values),
         probe_(forSemiring(product.semiring.index, [](auto tag) { return &probeRows<typename decltype(tag)::type>; })) {
+    const bool fills = paysToFillGaps(product);
+    if (fills) x_ = withGapsFilled(team, product.x, ops_, team.workspace(0).filled);
+    if (fills || !product.x.present) whole_ = simd().products[product.semiring.index].rows;
+    scattered_ = whole_ && isScattered(product.a);
   }
 
   const SemiringOps& ops() const { return ops_; }
-  bool needsFlags() const { return whole_ == nullptr || gaps_.mask.flags; }
+  bool needsFlags() const { return whole_ == nullptr || gaps_.inX || gaps_.mask.flags; }
 
   // `present` may be null unless needsFlags().
   void sumOwnRows(const RowPartition& part, Values sums, uint8_t* present) const {
@@ -115,13 +147,29 @@ class RowProduct {
   void sumRows(const Index* ptr, Index startRow, Index endRow, Index endIdx, Gaps gaps, void* sums,
                uint8_t* present) const {
     const Entries& a = product_.a;
-    const RowRun run{ptr,    a.cols, a.values.data, product_.x.values.data, sums, startRow, endRow,
-                     endIdx, a.nnz,  scattered_};
+    const RowRun run{ptr, a.cols, a.values.data, x_.data, sums, startRow, endRow, endIdx, a.nnz, scattered_};
     if (!whole_) return probe_(run, gaps, present);
-    if (gaps.mask.flags) return sumWantedRows(run, gaps.mask, present);
-    whole_(run);
-    if (present)
-      for (size_t row = startRow; row < endRow; row++) present[row] = ptr[row] < ptr[row + 1];
+    if (gaps.mask.flags) {
+      sumWantedRows(run, gaps.mask, present);
+    } else {
+      whole_(run);
+      if (present) flagFilledRows(ptr + startRow, present + startRow, endRow - startRow);
+    }
+    if (gaps.inX) dropRowsWithoutTerms(run, gaps.inX, present);
+  }
+
+  // Only a row whose sum is still neutral can have met nothing but gaps.
+  void dropRowsWithoutTerms(const RowRun& run, const uint8_t* inX, uint8_t* present) const {
+    withWord(ops_.dtype, [&](auto tag) {
+      using Word = typename decltype(tag)::type;
+      Word neutral;
+      ops_.fillNeutral(&neutral, 1);
+      forEachFlag(present, run.startRow, run.endRow, [&](size_t row) {
+        if (static_cast<const Word*>(run.y)[row] != neutral) return;
+        const Index *first = run.idx + run.ptr[row], *last = run.idx + std::min(run.ptr[row + 1], run.endIdx);
+        present[row] = std::any_of(first, last, [inX](Index column) { return inX[column]; });
+      });
+    });
   }
 
   void sumWantedRows(RowRun run, Mask mask, uint8_t* present) const {
@@ -142,9 +190,10 @@ class RowProduct {
 
   const DenseProduct& product_;
   Gaps gaps_;
-  bool scattered_;
   SemiringOps ops_;
-  void (*whole_)(const RowRun&);
+  Values x_;
+  bool scattered_;
+  void (*whole_)(const RowRun&) = nullptr;
   void (*probe_)(const RowRun&, Gaps, uint8_t*);
 };
 
@@ -157,7 +206,7 @@ struct Carry {
 }  // namespace
 
 void pull(Results& out, Team team, const DenseProduct& product, bool knownPresence, const Index* leads) {
-  const RowProduct rows(product, leads);
+  const RowProduct rows(team, product, leads);
   const Values sums = out.array("values", rows.ops().dtype, product.a.nrows);
   uint8_t* present = knownPresence && !rows.needsFlags() ? nullptr : out.array<uint8_t>("present", product.a.nrows);
 

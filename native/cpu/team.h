@@ -19,6 +19,7 @@ struct alignas(64) Workspace {
   Growing<Term> listed, dealt, sorted, sums;   // see push.h
   Scratch<Index> splitIndices, mergedIndices;  // a frontier, before and after a step of a search
   Scratch<uint64_t> splitValues, mergedValues;
+  Scratch<uint64_t> filled;  // the operand of a pull, without its gaps
 };
 
 class Team {

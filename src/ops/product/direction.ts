@@ -14,6 +14,8 @@ import { readyRowsOf } from "../transpose.js";
 
 // Costs on the host, in entries that a pull reads.
 const PUSHED_ENTRY = 3;
+/** A pull that reads whole rows, and no values of the matrix, is the fastest kind. */
+const PUSHED_PATTERN_ENTRY = 7;
 const PUSHED_COLUMN = 20;
 const SCANNED_POSITION = 1 / 4;
 const TRANSPOSED_ENTRY = 4;
@@ -81,10 +83,12 @@ function savingOnHost(
   const [nrows, ncols] = shapeOf(m);
   const nnz = m.stored.idx.length;
   const scanning = SCANNED_POSITION * (nrows + ncols);
+  const stopsEarly = STOPS_EARLY.includes(ring.add.name);
   // Each column starts with cache misses, until there are so many that they lie side by side.
-  const pushCost = PUSHED_ENTRY * pushed + PUSHED_COLUMN * Math.min(x.nvals, ncols / 10);
+  const pushedEntry = !stopsEarly && ring.multiply.left === undefined ? PUSHED_PATTERN_ENTRY : PUSHED_ENTRY;
+  const pushCost = pushedEntry * pushed + PUSHED_COLUMN * Math.min(x.nvals, ncols / 10);
   // With an early exit, a row is read only until it meets an entry of x.
-  const longest = STOPS_EARLY.includes(ring.add.name) ? nnz / (pushed + 1) : Infinity;
+  const longest = stopsEarly ? nnz / (pushed + 1) : Infinity;
   const rows = mask?.structural && pushCost > Math.max(scanning, 100 * SAMPLES) ? readyRowsOf(m) : undefined;
   const pullCost =
     scanning + (mask && rows ? costOfWanted(rows, mask, longest) : wanted * (1 + Math.min(nnz / nrows, longest)));
