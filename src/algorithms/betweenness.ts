@@ -16,7 +16,7 @@ interface Level {
   scale: number;
 }
 
-const CREDIT = binary.define((paths: number, dependency: number) => (1 + dependency) / paths);
+const CREDIT = binary.define((paths: number, onward: number) => 1 / paths + onward);
 
 /**
  * For each vertex, the share of shortest paths that pass through it, summed over ordered pairs and not normalised, as a
@@ -48,7 +48,7 @@ function fromSources(
   for (let done = 0; done < sources.length; done += copies) {
     const starts = sources.slice(done, done + copies).map((source, k) => k * n + source);
     const { levels, seen } = countPaths(G, starts);
-    sums = sums.add(dependenciesOf(G, levels));
+    sums = sums.add(dependenciesOf(G, levels, seen));
     starts.forEach((_, k) => onProgress?.({ iteration: done + k + 1, active: copy(seen, k).nvals }));
   }
   const centrality = Array.from({ length: copies }, (_, k) => copy(sums, k)).reduce((total, own) => total.add(own));
@@ -71,20 +71,16 @@ function countPaths(A: Matrix, indices: number[]): { levels: Level[]; seen: Vect
   return { levels, seen };
 }
 
-function dependenciesOf(A: Matrix, levels: Level[]): Vector<"float64"> {
+function dependenciesOf(A: Matrix, levels: Level[], seen: Vector<"float64">): Vector<"float64"> {
   // An edge leads at most one level further, so a level meets only the credits of the next.
   let credits = Vector.full(A.nrows, 0);
-  let dependencies = Vector.full(A.nrows, 0);
-  let dependency = Vector.empty(A.nrows, "float64");
-  for (let depth = levels.length - 1; depth > 1; depth--) {
-    const [{ paths, scale }, before] = [levels[depth], levels[depth - 1].paths];
-    // credits<paths> = (1 + dependency) ./ paths
-    const own = paths.ewiseUnion(dependency, CREDIT, 1, 0);
-    credits = credits.ewiseAdd(scale === 1 ? own : own.apply(binary.div.right(scale)), binary.second);
-    // dependency<before> = before .* (A plus.second credits)
-    const onward = A.mxv(credits, semiring.plusSecond, { mask: before, structural: true });
-    dependency = onward.ewiseMult(before, binary.times);
-    dependencies = dependencies.ewiseAdd(dependency, binary.second);
+  let onwards = Vector.full(A.nrows, 0);
+  for (const { paths, scale } of levels.slice(1).reverse()) {
+    const unscaled = (v: Vector<"float64">): Vector<"float64"> => (scale === 1 ? v : v.apply(binary.div.right(scale)));
+    // onward<paths> = A plus.second credits; credits<paths> = 1 ./ paths + onward
+    const onward = A.mxv(credits, semiring.plusSecond, { mask: paths, structural: true });
+    credits = credits.ewiseAdd(unscaled(paths.ewiseUnion(onward, CREDIT, 1, 0)), binary.second);
+    onwards = onwards.ewiseAdd(unscaled(onward), binary.second);
   }
-  return dependencies;
+  return onwards.ewiseMult(seen, binary.times);
 }
