@@ -124,7 +124,7 @@ inline SemiringSpec fromJs(Napi::Value value, Tag<SemiringSpec>) {
 
 // The state of an addon in one JavaScript thread. An addon that keeps more derives from it.
 struct Instance {
-  Napi::FunctionReference allocate;  // (dtype, length) => typed array
+  Napi::FunctionReference allocate;  // (number of a dtype, length) => typed array
 
   virtual ~Instance() = default;
 };
@@ -136,7 +136,7 @@ class JsResults final : public Results {
   Values array(const char* name, DType dtype, size_t length) override {
     const Napi::Env env = object_.Env();
     const Napi::Value array = env.GetInstanceData<Instance>()->allocate.Call(
-        {Napi::String::New(env, kDTypeNames[indexOf(dtype)]), Napi::Number::New(env, double(length))});
+        {Napi::Number::New(env, double(indexOf(dtype))), Napi::Number::New(env, double(length))});
     object_.Set(name, array);
     return fromJs(array, Tag<Values>());
   }
@@ -186,6 +186,7 @@ inline void exportBasics(Napi::Object exports, Instance* instance) {
     instance->allocate = Napi::Persistent(call[0].As<Napi::Function>());
   };
   exports.Set("setAllocator", Napi::Function::New(exports.Env(), setAllocator));
+  exportNames(exports, "dtypes", {std::begin(kDTypeNames), std::end(kDTypeNames)});
   exportNames(exports, "semirings", semiringNames());
   exportNames(exports, "opcodes", opcodeNames());
 }

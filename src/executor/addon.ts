@@ -8,11 +8,13 @@ import { readOrEmpty } from "./machine.js";
 
 /** What every addon exports; see native/common/binding.h. */
 export interface Addon {
+  /** The allocator is given a position in this list, which is cheaper to pass than a name. */
+  readonly dtypes: readonly DType[];
   /** As in `"plus.times.float64"`. Kernels take a position in this list. */
   readonly semirings: readonly string[];
   /** The instructions that programs may use; see program.ts. */
   readonly opcodes: readonly string[];
-  setAllocator(allocate: (dtype: DType, length: number) => Values): void;
+  setAllocator(allocate: (dtype: number, length: number) => Values): void;
 }
 
 export type Loaded<A> = { addon: A; reason?: undefined } | { addon?: undefined; reason: string };
@@ -57,7 +59,8 @@ export function loadAddon<A extends Addon>(name: string): Loaded<A> {
     };
   try {
     const addon = process.getBuiltinModule("node:module").createRequire(path)(path) as A;
-    addon.setAllocator(allocateOffHeap);
+    const { dtypes } = addon;
+    addon.setAllocator((dtype, length) => allocateOffHeap(dtypes[dtype], length));
     return { addon };
   } catch (error) {
     return { reason: `the ${name} addon does not load (${(error as Error).message.split("\n")[0]})` };

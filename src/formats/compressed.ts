@@ -68,19 +68,29 @@ export function shapeOf({ stored, transposed }: MatrixData): [nrows: number, nco
   return transposed ? [stored.ncols, stored.nrows] : [stored.nrows, stored.ncols];
 }
 
+const SKIPPED_ROWS = 16;
+
 /** The same matrix with no empty row stored. */
 export function toHypersparse(a: Compressed): Compressed {
   let kept = 0;
-  for (let r = 0; r + 1 < a.ptr.length; r++) if (a.ptr[r + 1] > a.ptr[r]) kept++;
+  for (let r = 0; a.ptr[r] < a.idx.length; r = nextFilled(a.ptr, r) + 1) kept++;
   if (a.rowIds?.length === kept) return a;
   const [rowIds, ptr] = [allocateIndices(kept), allocateIndices(kept + 1)];
   ptr[0] = 0;
   for (let r = 0, at = 0; at < kept; r++) {
-    if (a.ptr[r + 1] === a.ptr[r]) continue;
+    r = nextFilled(a.ptr, r);
     rowIds[at] = a.rowIds?.[r] ?? r;
     ptr[++at] = a.ptr[r + 1];
   }
   return compressed({ ...a, rowIds }, { ptr, idx: a.idx }, a);
+}
+
+/** The first stored row from `r` on that has an entry. There must be one. */
+function nextFilled(ptr: Uint32Array, r: number): number {
+  const start = ptr[r];
+  while (r + SKIPPED_ROWS < ptr.length && ptr[r + SKIPPED_ROWS] === start) r += SKIPPED_ROWS;
+  while (ptr[r + 1] === start) r++;
+  return r;
 }
 
 /** The same matrix with the rows `rowIds` stored, which include those that it stores now; `undefined` stands for all rows. */
