@@ -1,8 +1,9 @@
 // The kernels that read only some rows or columns of a matrix.
-import { binary, executor, semiring, Vector } from "msrep";
+import { binary, executor, monoid, semiring, unary, Vector } from "msrep";
 import { expect, test } from "vitest";
 import { forSeeds, reference } from "./support/arbitrary.js";
 import { expectAgreement, largeMatrix } from "./support/model.js";
+import { scattered } from "./support/scattered.js";
 
 const TEAMS = [1, 7].map((threads) => executor.cpu({ threads }));
 
@@ -51,3 +52,23 @@ test("extracting short rows, the last of the matrix among them", () => {
       );
   });
 });
+
+test.each(["float64", "float32", "int32", "int64"])("a pull of a %s bitmap whose values look like its gaps", (dtype) =>
+  forSeeds(6, (random) => {
+    const A = scattered(random.pick([300, 9000]), 9).apply(unary.one, { dtype: "bool" });
+    const extremes = [monoid.min, monoid.max].map((add) => add.identity(dtype));
+    const awkward = [...extremes, ...(dtype.startsWith("float") ? [NaN, -0, 0, 2] : [0, 2])];
+    const pattern = random.vector(A.ncols, "bool", random.pick([0.15, 0.6])).toCOO();
+    const values = Array.from(pattern.indices, () => random.pick(awkward));
+    const x = Vector.fromCOO({ ...pattern, dtype, values: dtype === "int64" ? values.map(BigInt) : values });
+    const options = random.pick([{}, { mask: random.vector(A.nrows, "bool", 0.5), structural: true }]);
+    for (const add of [monoid.plus, monoid.min, monoid.max]) {
+      const product = (on) => A.mxv(x, semiring.define(add, binary.second), { ...options, executor: on }).toCOO();
+      const [want, got] = [reference, executor.cpu({ format: "csr", threads: 3, partitions: 7 })].map(product);
+      expect(got.indices).toEqual(want.indices);
+      // Which zero min and max take is open.
+      const comparable = ({ values }) => Array.from(values, (v) => (add !== monoid.plus && v === 0 ? 0 : v));
+      expect(comparable(got)).toEqual(comparable(want));
+    }
+  }),
+);
