@@ -111,6 +111,11 @@ struct Target {
   }
 };
 
+template <class T>
+void prefetchRows(Span<const Term> terms, const T* array) {
+  for (const Term& term : terms) __builtin_prefetch(array + term.row, 1);
+}
+
 bool hasAnyRow(Team team, const uint8_t* present, const PushedSums& sums) {
   std::atomic<bool> found{false};
   team.run(sums.bins(), [&](size_t bin, unsigned) {
@@ -219,6 +224,11 @@ void advanceByPush(Results& out, Team team, SemiringId semiring, const Index* pt
       return markReached(out, team, terms, *fixed, stateValues.as<Word>(), statePresent, parents.data,
                          parentsPresent.data);
 
+    if (terms.bins() == 1) {
+      // They arrive while the terms are sorted.
+      if (!accumulates) prefetchRows(terms.of(0, 0), stateValues.as<Word>());
+      if (parents.data) prefetchRows(terms.of(0, 0), parents.data), prefetchRows(terms.of(0, 0), parentsPresent.data);
+    }
     const PushedSums sums(team, semiring, terms, wanted);
     exportFrontier<Word>(out, team, terms, sums, parts, stateValues.dtype, fixed);
     const bool onlyAdds =

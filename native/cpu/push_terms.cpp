@@ -49,12 +49,15 @@ Term* listTerms(const Frontier& frontier, const Wanted& wanted, const Block& blo
   using T = typename S::Value;
   using Add = typename S::Add;
   if constexpr (kKeepsBest<Add>)
-    if (const T* old = static_cast<const T*>(wanted.values))
+    if (const T* old = static_cast<const T*>(wanted.values)) {
+      // A loop that only fetches has many more misses on their way than one that also waits for them.
+      for (size_t k = 0; k < block.size; k++) __builtin_prefetch(old + frontier.rows[block.entries[k]]);
       // Most terms of a search improve on nothing, and go no further.
       return listTermsIf<S>(frontier, block, next, [old, present = wanted.present](Index row, T term) {
         const bool isNoBetter = std::is_same_v<Add, Min> ? term >= old[row] : term <= old[row];
         return !(present[row] & (isNoBetter | (term != term)));
       });
+    }
   return listTermsIf<S>(frontier, block, next, [mask = wanted.mask](Index row, T) { return mask.allows(row); });
 }
 
