@@ -47,6 +47,7 @@ export function localMoving(G: Matrix<"float64">, settings: MoveSettings): (star
       // Each batch costs a pass over all vertices, so a few active ones get fewer.
       const batches = Math.min(MOST_BATCHES, 2 + Math.floor((32 * active.length) / n));
       for (const indices of dealt(active, batches, settings.random)) {
+        // Each takes the community that has the most of its shares, less the penalty.
         const rule = { mask: Vector.fromCOO({ size: n, indices }), bias: Vector.fromDense(state.penalties) };
         move(shares.modeRows(Vector.fromDense(state.communities), rule), state);
       }

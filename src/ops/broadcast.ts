@@ -1,4 +1,4 @@
-// An operator between each entry of a matrix and the entry of a vector at its row or column.
+// An operator between each entry of a matrix and the entry of a vector at its row or column, or between two of those.
 import { current } from "../executor/current.js";
 import type { EntryOperand } from "../executor/engine.js";
 import { compress, counted } from "../executor/steps/flags.js";
@@ -80,8 +80,8 @@ function inOnePass(
     v.nvals === v.size ? { array: v.data(), axis: storedAxis(m, axis) } : undefined;
   const [first, second] = [left ? operandOf(left) : ({ array: a, axis: "entry" } as const), operandOf(right)];
   if (first?.array.iso !== false || second?.array.iso !== false || first.array.dtype !== op.left) return undefined;
-  const values = runner.run("mapEntries", call, a.idx.length, { a, op, operands: [first, second] }) as
-    Values | undefined;
+  const request = { a, op, operands: [first, second] } as const;
+  const values = runner.run("mapEntries", call, a.idx.length, request) as Values | undefined;
   return values && matrixData(compressed(a, a, { dtype: op.out, values, iso: false }), m.transposed);
 }
 
