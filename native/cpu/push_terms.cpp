@@ -68,41 +68,37 @@ bool repeatsAddNothing(const Frontier& frontier) {
          (!S::usesVector || frontier.x.size <= 1);
 }
 
-// Drops entries whose row came up a short while ago. In a mesh, neighbouring columns share most of their rows.
+// Tells the rows that came up a short while ago. In a mesh, neighbouring columns share most of their rows.
 class RepeatFilter {
  public:
-  // Short columns share too little, and so do long ones if the first blocks have shown it.
-  bool isWorthIt(const Block& block) const {
-    return block.size >= Block::kEntries && block.positions[block.size - 1] - block.positions[0] < block.size / 8 &&
-           (seen_ < kSlots / 4 || 3 * dropped_ > seen_);
-  }
+  // Short columns share too little, and so do long ones if the first have shown it.
+  bool isWorthIt(size_t length) const { return length > Block::kStride && (seen_ < kSlots / 4 || 2 * kept_ < seen_); }
 
-  void apply(const Index* rows, Block& block) {
+  // Calls visit(entry) for each entry from first to last whose row is new.
+  template <class Visit>
+  void forNewRows(const Index* rows, Index first, Index last, Visit visit) {
     if (seen_ == 0) std::fill_n(recent_, kSlots, ~Index(0));
-    uint8_t isNew[Block::kEntries + Block::kStride];
-    const size_t size = block.size;
-    for (size_t k = 0; k < size; k++) {
-      const Index row = rows[block.entries[k]];
-      isNew[k] = std::exchange(recent_[row % kSlots], row) != row;
+    seen_ += last - first;
+    for (Index entry = first; entry < last; entry++) {
+      const Index row = rows[entry];
+      if (recent_[row % kSlots] == row) continue;
+      recent_[row % kSlots] = row;
+      kept_++;
+      visit(entry);
     }
-    size_t kept = 0;
-    forEachFlag(isNew, 0, size, [&](size_t k) {
-      block.entries[kept] = block.entries[k], block.positions[kept++] = block.positions[k];
-    });
-    block.size = kept, seen_ += size, dropped_ += size - kept;
   }
 
  private:
   static constexpr size_t kSlots = 2048;
 
   Index recent_[kSlots];
-  size_t seen_ = 0, dropped_ = 0;
+  size_t seen_ = 0, kept_ = 0;
 };
 
 // Makes `list` the wanted terms of the frontier's positions begin to end.
 void listRun(SemiringId semiring, const Frontier& frontier, const Wanted& wanted, size_t begin, size_t end,
              Growing<Term>& list) {
-  constexpr size_t kAhead = 24;
+  constexpr size_t kAhead = 24, kLineRows = 64 / sizeof(Index);
   const auto listBlock = forSemiring(semiring.index, [](auto tag) { return &listTerms<typename decltype(tag)::type>; });
   const Index *ptr = frontier.ptr, *rows = frontier.rows, *columns = frontier.columns.data;
   const char* values = static_cast<const char*>(frontier.a.data);
@@ -114,7 +110,6 @@ void listRun(SemiringId semiring, const Frontier& frontier, const Wanted& wanted
   size_t size = 0;
   const auto flush = [&] {
     block.size = std::exchange(size, 0);
-    if (mayFilter && filter.isWorthIt(block)) filter.apply(rows, block);
     const Term* after = listBlock(frontier, wanted, block, list.makeRoom(block.size));
     list.size = size_t(after - list.data());
   };
@@ -122,9 +117,19 @@ void listRun(SemiringId semiring, const Frontier& frontier, const Wanted& wanted
   for (size_t p = begin; p < std::min(begin + kAhead, end); p++) __builtin_prefetch(ptr + columns[p]);
   for (size_t p = begin; p < end; p++) {
     __builtin_prefetch(ptr + columns[std::min(p + kAhead, end - 1)]);
-    // Each column writes at least kStride times, and the next one writes over the excess.
     Index first = ptr[columns[p]];
-    for (const Index last = ptr[columns[p] + 1]; first < last;) {
+    const Index last = ptr[columns[p] + 1];
+    if (mayFilter && last - first <= Block::kEntries && filter.isWorthIt(last - first)) {
+      const Index* later = rows + ptr[columns[std::min(p + kAhead / 2, end - 1)]];
+      __builtin_prefetch(later), __builtin_prefetch(later + kLineRows);
+      filter.forNewRows(rows, first, last, [&](Index entry) {
+        block.entries[size] = entry, block.positions[size] = Index(p);
+        if (++size >= Block::kEntries) flush();
+      });
+      continue;
+    }
+    // Each column writes at least kStride times, and the next one writes over the excess.
+    while (first < last) {
       const Index step = std::min<Index>(last - first, Block::kStride);
       __builtin_prefetch(rows + first + step - 1);
       if (width > 0)
