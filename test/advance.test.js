@@ -130,11 +130,17 @@ test("in a mesh, whose columns repeat their rows, each vertex still gets its low
   const state = Vector.fromCOO({ size: mesh.nrows, indices, dtype: "int32" });
   const parents = Vector.empty(mesh.nrows, "int32");
   for (const frontier of [state, state.apply((_, i) => i % 7)])
-    for (const ring of [semiring.minFirst, semiring.plusFirst]) {
-      const accum = ring === semiring.minFirst ? { accum: binary.min, parents } : {};
-      const [got, want] = [executor.cpu({ threads: 3 }), reference].map((on) =>
-        frontier.advance(mesh, ring, { state, ...accum, executor: on }),
+    for (const [ring, options] of [
+      [semiring.minFirst, { accum: binary.min, parents }],
+      [semiring.minFirst, { parents }],
+      [semiring.minFirst, {}],
+      [semiring.plusFirst, {}],
+    ]) {
+      const [want, ...results] = [reference, executor.cpu({ threads: 2 }), executor.cpu({ threads: 3 })].map((on) =>
+        frontier.advance(mesh, ring, { state, ...options, executor: on }),
       );
-      for (const part of Object.keys(want).filter((key) => want[key])) expect(got[part].equals(want[part])).toBe(true);
+      for (const got of results)
+        for (const part of Object.keys(want).filter((key) => want[key]))
+          expect(got[part].equals(want[part])).toBe(true);
     }
 });

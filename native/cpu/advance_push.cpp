@@ -213,8 +213,10 @@ void advanceByPush(Results& out, Team team, SemiringId semiring, const Index* pt
                    Indices xIndices, Values x, Values constant, Values stateValues, Span<uint8_t> statePresent,
                    bool accumulates, double window, Span<int32_t> parents, Span<uint8_t> parentsPresent) {
   const Split parts = split(team, semiring, xIndices, x, window);
-  const Wanted wanted{
-      {accumulates ? nullptr : statePresent.data, true}, accumulates ? stateValues.data : nullptr, statePresent.data};
+  const Wanted wanted{{accumulates ? nullptr : statePresent.data, true},
+                      accumulates ? stateValues.data : nullptr,
+                      statePresent.data,
+                      parents.data != nullptr};
   const PushedTerms terms(team, semiring, {Index(statePresent.size), ptr, rows, a, parts.nearIndices, parts.nearValues},
                           wanted);
   withWord(stateValues.dtype, [&](auto tag) {

@@ -5,6 +5,8 @@
 // so no sum depends on the number of threads. A small product is one run and one bin.
 #pragma once
 
+#include <optional>
+
 #include "cpu/kernels.h"
 
 namespace msrep {
@@ -13,6 +15,8 @@ namespace msrep {
 constexpr size_t kLeastSharedTerms = 4096;
 // So many outgrow the second-level cache, and are work for more than a few threads.
 constexpr size_t kManyTerms = 65536;
+
+constexpr size_t kLineRows = 64 / sizeof(Index);
 
 // Some columns of a CSC matrix, and for each the value that it is multiplied by. A single value is iso.
 struct Frontier {
@@ -30,11 +34,16 @@ struct Wanted {
   // If `values` is set, each sum is added to the entry that this vector has, and kept only if that changes the entry.
   const void* values = nullptr;
   const uint8_t* present = nullptr;
+  bool needsSources = false;
 };
 
-// push_direct.cpp: makes `list` the wanted sums, ascending and without sources, where it is faster to add each term to
+// push_direct.cpp: the bits of every term, if all are equal and adding one to itself changes nothing. A row's first
+// term is then also its sum.
+std::optional<uint64_t> commonTerm(SemiringId semiring, const Frontier& frontier);
+
+// push_direct.cpp: makes `list` the wanted sums, ascending, where it is faster to add each term to
 // its row at once than to list and sort the terms. There are about `terms`. Returns whether it did.
-bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, size_t terms, Mask mask,
+bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, size_t terms, const Wanted& wanted,
                  Growing<Term>& list);
 
 // With such a monoid, a term shows by itself whether it changes the entry, so only those that do are listed.

@@ -1,5 +1,5 @@
-// A push on plus or bor, where no term can be dropped early. If a sum for each row fits in the cache, one thread
-// adds the terms there faster than a few threads list and sort them. The order of each sum's terms is the same.
+// A push that keeps a place for each row. If those fit in the cache, one thread writes the terms there faster than a
+// few threads list and sort them. The order of each sum's terms is the same.
 #include "cpu/groups.h"
 #include "cpu/push.h"
 #include "cpu/sums.h"
@@ -8,11 +8,8 @@ namespace msrep {
 namespace {
 
 constexpr size_t kMostBytes = 5 << 20;
-// Clearing and scanning the sums of so many bytes costs about as much as sorting a term.
-constexpr size_t kBytesATerm = 128;
-// So many threads that sort are about as fast.
-constexpr unsigned kMostThreads = 4;
 
+// For a monoid such as plus, where no term can be dropped early.
 template <class S>
 size_t sumAndList(const Frontier& given, Mask mask, void* room, Term* list) {
   using T = typename S::Value;
@@ -37,23 +34,74 @@ size_t sumAndList(const Frontier& given, Mask mask, void* room, Term* list) {
   return size_t(next - list);
 }
 
+// The same where every term is `common`, so that a row needs only a flag, and perhaps its first column.
+size_t markAndList(const Frontier& given, const Wanted& wanted, uint64_t common, void* room, Term* list) {
+  constexpr size_t kAhead = 8;
+  const Frontier own = given;
+  Index* sources = wanted.needsSources ? static_cast<Index*>(room) : nullptr;
+  uint8_t* present = static_cast<uint8_t*>(room) + (sources ? own.nrows * sizeof(Index) : 0);
+  std::fill_n(present, own.nrows, 0);
+  // Backwards, so that the first source is written last.
+  for (size_t p = own.columns.size; p-- > 0;) {
+    __builtin_prefetch(own.ptr + own.columns[p - std::min(p, 3 * kAhead)]);
+    const Index* later = own.rows + own.ptr[own.columns[p - std::min(p, kAhead)]];
+    __builtin_prefetch(later), __builtin_prefetch(later + kLineRows);
+    const Index column = own.columns[p];
+    const Indices rows{own.rows + own.ptr[column], own.ptr[column + 1] - own.ptr[column]};
+    if (sources)
+      for (const Index row : rows) present[row] = 1, sources[row] = column;
+    else
+      for (const Index row : rows) present[row] = 1;
+  }
+  applyMask(wanted.mask, present, 0, own.nrows);
+  Term* next = list;
+  forEachFlag(present, 0, own.nrows, [&](size_t row) { *next++ = {Index(row), sources ? sources[row] : 0, common}; });
+  return size_t(next - list);
+}
+
+template <class S>
+std::optional<uint64_t> commonTermOf(const Frontier& frontier) {
+  using T = typename S::Value;
+  if (!(kKeepsBest<typename S::Add> || S::Add::stopsEarly) || (S::usesMatrix && frontier.a.size != 1) ||
+      (S::usesVector && frontier.x.size != 1))
+    return std::nullopt;
+  return Term::bitsOf(S::term(frontier.a.as<T>(), 0, frontier.x.as<T>(), 0));
+}
+
 using Kernel = size_t (*)(const Frontier&, Mask, void*, Term*);
 
-}  // namespace
-
-bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, size_t terms, Mask mask,
-                 Growing<Term>& list) {
-  const Kernel kernel = forSemiring(semiring.index, [](auto tag) -> Kernel {
+Kernel kernelOf(SemiringId semiring) {
+  return forSemiring(semiring.index, [](auto tag) -> Kernel {
     using S = typename decltype(tag)::type;
     if constexpr (std::is_same_v<typename S::Add, Plus> || std::is_same_v<typename S::Add, Bor>) return sumAndList<S>;
     return nullptr;
   });
-  if (!kernel) return false;
-  const size_t bytes = frontier.nrows * (widthOf(semiringOps(semiring).dtype) + 1);
-  if (bytes > kMostBytes) return false;
-  if (terms * kBytesATerm < bytes || (team.threads() > kMostThreads && terms >= kManyTerms)) return false;
-  Term* room = team.workspace(0).sorted.makeRoom(bytes / sizeof(Term) + 1);
-  list.size = kernel(frontier, mask, room, list.makeRoom(frontier.nrows));
+}
+
+}  // namespace
+
+std::optional<uint64_t> commonTerm(SemiringId semiring, const Frontier& frontier) {
+  return forSemiring(semiring.index, [](auto tag) { return &commonTermOf<typename decltype(tag)::type>; })(frontier);
+}
+
+bool sumDirectly(Team team, SemiringId semiring, const Frontier& frontier, size_t terms, const Wanted& wanted,
+                 Growing<Term>& list) {
+  // Clearing and scanning the places must cost less than sorting the terms, which `threads` threads do about as fast.
+  const auto pays = [&](size_t bytes, size_t leastTerms, unsigned threads) {
+    return bytes <= kMostBytes && terms >= leastTerms && (team.threads() <= threads || terms < kManyTerms);
+  };
+  const auto room = [&](size_t bytes) { return team.workspace(0).sorted.makeRoom(bytes / sizeof(Term) + 1); };
+  const size_t nrows = frontier.nrows;
+  if (const Kernel kernel = kernelOf(semiring)) {
+    const size_t bytes = nrows * (widthOf(semiringOps(semiring).dtype) + 1);
+    if (!pays(bytes, bytes / 128, 4)) return false;
+    list.size = kernel(frontier, wanted.mask, room(bytes), list.makeRoom(nrows));
+    return true;
+  }
+  const size_t bytes = nrows * (wanted.needsSources ? sizeof(Index) + 1 : 1);
+  const std::optional<uint64_t> common = commonTerm(semiring, frontier);
+  if (!common || wanted.values || !pays(bytes, nrows / 8, 2)) return false;
+  list.size = markAndList(frontier, wanted, *common, room(bytes), list.makeRoom(nrows));
   return true;
 }
 

@@ -61,13 +61,6 @@ Term* listTerms(const Frontier& frontier, const Wanted& wanted, const Block& blo
   return listTermsIf<S>(frontier, block, next, [mask = wanted.mask](Index row, T) { return mask.allows(row); });
 }
 
-// Whether a row's first term is also its sum: all terms are equal, and adding one to itself changes nothing.
-template <class S>
-bool repeatsAddNothing(const Frontier& frontier) {
-  return (kKeepsBest<typename S::Add> || S::Add::stopsEarly) && (!S::usesMatrix || frontier.a.size <= 1) &&
-         (!S::usesVector || frontier.x.size <= 1);
-}
-
 // Tells the rows that came up a short while ago. In a mesh, neighbouring columns share most of their rows.
 class RepeatFilter {
  public:
@@ -98,15 +91,14 @@ class RepeatFilter {
 // Makes `list` the wanted terms of the frontier's positions begin to end.
 void listRun(SemiringId semiring, const Frontier& frontier, const Wanted& wanted, size_t begin, size_t end,
              Growing<Term>& list) {
-  constexpr size_t kAhead = 24, kLineRows = 64 / sizeof(Index);
+  constexpr size_t kAhead = 24;
   const auto listBlock = forSemiring(semiring.index, [](auto tag) { return &listTerms<typename decltype(tag)::type>; });
   const Index *ptr = frontier.ptr, *rows = frontier.rows, *columns = frontier.columns.data;
   const char* values = static_cast<const char*>(frontier.a.data);
   const size_t width = frontier.a.size > 1 ? widthOf(frontier.a.dtype) : 0;
   Block block;
   RepeatFilter filter;
-  const bool mayFilter =
-      forSemiring(semiring.index, [](auto tag) { return &repeatsAddNothing<typename decltype(tag)::type>; })(frontier);
+  const bool mayFilter = commonTerm(semiring, frontier).has_value();
   size_t size = 0;
   const auto flush = [&] {
     block.size = std::exchange(size, 0);
@@ -202,7 +194,7 @@ PushedTerms::PushedTerms(Team team, SemiringId semiring, const Frontier& frontie
   for (unsigned worker = 0; worker < (estimate < kLeastSharedTerms ? 1 : team.threads()); worker++)
     for (auto list : {&Workspace::listed, &Workspace::dealt, &Workspace::sorted, &Workspace::sums})
       (team.workspace(worker).*list).clear();
-  areSums_ = sumDirectly(team, semiring, frontier, estimate, wanted.mask, team.workspace(0).listed);
+  areSums_ = sumDirectly(team, semiring, frontier, estimate, wanted, team.workspace(0).listed);
   const std::vector<size_t> cuts = areSums_ ? std::vector<size_t>() : cutRuns(team, frontier, estimate);
   if (cuts.empty()) {
     if (!areSums_) listRun(semiring, frontier, wanted, 0, frontier.columns.size, team.workspace(0).listed);
