@@ -181,7 +181,8 @@ void sortEntries(Results& out, Team team, Index nrows, unsigned colBits, Indices
   out.number("repeats", double(std::accumulate(repeats.begin(), repeats.end(), size_t(0))));
 }
 
-// Transposes in one step, with each column as a bucket. It suits a result that stays in the last-level cache.
+// Transposes in one step, with each column as a bucket. It suits a result that stays in the last-level cache, and few
+// threads, since each needs a counter for every column.
 template <class Word>
 void transposeDirectly(Results& out, Team team, const Pattern& a, Values values, Index ncols) {
   const size_t parts = std::clamp<size_t>(a.nnz / std::max<size_t>(ncols, Team::kGrain), 1, team.threads());
@@ -223,7 +224,8 @@ void transpose(Results& out, Team team, const Pattern& a, Values values, Index n
   const size_t bytes = (size_t(a.nnz) + ncols) * sizeof(Index) + values.size * widthOf(values.dtype);
   withWord(values.dtype, [&](auto tag) {
     using Word = typename decltype(tag)::type;
-    if (bytes <= kMostCachedBytes) return transposeDirectly<Word>(out, team, a, values, ncols);
+    if (bytes <= kMostCachedBytes && size_t(ncols) * team.threads() <= 2 * size_t(a.nnz))
+      return transposeDirectly<Word>(out, team, a, values, ncols);
     sortEntries<Word>(out, team, ncols, 0, {a.idx, a.nnz}, forRows, values);
   });
 }
