@@ -63,6 +63,7 @@ const CASES = {
     [() => Matrix.fromCOO({ ...coo, rows: [0, 2 ** 32] }), /rows\[1\]/],
     [() => Matrix.fromCOO({ ...coo, cols: Uint32Array.of(2, 0) }), /cols\[0\]/],
     [() => Matrix.fromCOO({ ...coo, cols: Int32Array.of(-1, 0) }), /got -1/],
+    [() => Matrix.fromCOO(coo).get(-1, 0), /got -1.*label is unknown/s],
     [() => x.extract({ start: 0, stop: 4 }), /got 3/],
     [() => changedAfterwards(({ colIdx }) => (colIdx[4] = 3)), /colIdx\[4\]/],
   ],

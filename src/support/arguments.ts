@@ -36,12 +36,18 @@ export function checkDimension(call: string, name: string, value: unknown): numb
 
 export function checkIndex(call: string, name: string, value: unknown, size: number): number {
   const index = checkInteger(call, name, value);
+  if (index === -1) throw outOfBounds(call, name, index, size, "If it came from indexOf, the label is unknown.");
   if (index < 0 || index >= size) throw outOfBounds(call, name, index, size);
   return index;
 }
 
-export function outOfBounds(call: string, name: string, index: number, size: number): IndexOutOfBounds {
-  const cure = index === size ? "Indices start at 0." : undefined;
+export function outOfBounds(
+  call: string,
+  name: string,
+  index: number,
+  size: number,
+  cure = index === size ? "Indices start at 0." : undefined,
+): IndexOutOfBounds {
   return new IndexOutOfBounds(explain(call, `${name} from 0 to below ${size}`, String(index), cure));
 }
 

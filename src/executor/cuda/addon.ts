@@ -162,6 +162,6 @@ export function cudaAddon(): Loaded<CudaAddon> {
   const { addon, reason } = loadAddon<CudaAddon>(MSREP_CUDA_EMULATOR ? "cuda-emulator" : "cuda");
   const cure = MSREP_CUDA_EMULATOR
     ? "Unset MSREP_CUDA_EMULATOR, or run `npm run build:cuda-emulator` in a checkout of msrep"
-    : "Install the CUDA Toolkit, 12 or later, and run `npm rebuild msrep`";
+    : "Install the CUDA Toolkit, 12 or later, and run `npm rebuild msrep`, or in a checkout `npm run build`";
   return (loaded = addon === undefined ? { reason: `${reason}. ${addonCure(cure)}` } : { addon });
 }

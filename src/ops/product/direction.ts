@@ -84,8 +84,8 @@ function savingOnHost(
   const nnz = m.stored.idx.length;
   const scanning = SCANNED_POSITION * (nrows + ncols);
   const stopsEarly = STOPS_EARLY.includes(ring.add.name);
-  // Each column starts with cache misses, until there are so many that they lie side by side.
   const pushedEntry = !stopsEarly && ring.multiply.left === undefined ? PUSHED_PATTERN_ENTRY : PUSHED_ENTRY;
+  // Each column starts with cache misses, until there are so many that they lie side by side.
   const pushCost = pushedEntry * pushed + PUSHED_COLUMN * Math.min(x.nvals, ncols / 10);
   // With an early exit, a row is read only until it meets an entry of x.
   const longest = stopsEarly ? nnz / (pushed + 1) : Infinity;
