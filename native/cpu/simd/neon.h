@@ -1,5 +1,6 @@
 // What the level `neon` does its own way. Sums and products need nothing here, as the compiler's vectors become the
 // right instructions. Passing between bits and lanes does not: NEON has its own tests, counts and sums across lanes.
+// They were chosen by reading the compiler's output; none has been timed.
 #pragma once
 
 #ifdef MSREP_NEON
