@@ -159,7 +159,10 @@ std::vector<size_t> cutRuns(Team team, const Frontier& frontier, size_t estimate
   if (size >= kRunTerms) team.run(terms.size(), count);
   for (size_t group = 0; size < kRunTerms && group < terms.size(); group++) count(group, 0);
 
-  const size_t share = std::max(kRunTerms / 2, std::reduce(terms.begin(), terms.end()) / (32 * team.threads()));
+  const size_t total = std::reduce(terms.begin(), terms.end());
+  // The estimate met a hub. Its terms cannot be shared out, and the rest are few.
+  if (total < kManyTerms && size < kRunTerms) return {};
+  const size_t share = std::max(kRunTerms / 2, total / (32 * team.threads()));
   std::vector<size_t> cuts{0};
   for (size_t group = 0, gathered = 0; group < terms.size(); group++)
     if ((gathered += terms[group]) >= share || group + 1 == terms.size())
