@@ -1,5 +1,10 @@
 file(GLOB sources CONFIGURE_DEPENDS *.cpp interpreted/*.cpp ../io/*.cpp)
 msrep_addon(cpu ${sources})
+if(NOT MSVC)
+  # Nearly every file reads these, which is a tenth of the build.
+  target_precompile_headers(cpu PRIVATE <algorithm> <array> <atomic> <cmath> <functional> <memory> <numeric> <optional>
+                            <stdexcept> <string> <vector>)
+endif()
 
 # The inner loops, once for each instruction set. processor.cpp tests for the same features at run time.
 function(msrep_simd level)
