@@ -12,7 +12,7 @@ const ROUNDING = 2 ** -48;
 export function hasNegativeWeights(call: string, A: Matrix): boolean {
   const [lightest, total] = [A.reduce(monoid.min, FLOAT64), A.reduce(monoid.plus, FLOAT64)];
   if (Number.isNaN(total) || lightest === -Infinity)
-    throw invalid(call, "weights that are neither NaN nor -Infinity", total);
+    throw invalid(call, "weights that are neither NaN nor -Infinity", lightest === -Infinity ? lightest : total);
   return lightest < 0;
 }
 
