@@ -11,6 +11,7 @@ export const KERNEL_TESTS = [
   "dense-products",
   "engines",
   "executors",
+  "few-lines",
   "matrix-kernels",
   "operations",
   "operators",

@@ -57,7 +57,8 @@ describe("on a triangle with a tail, and a vertex by itself", () => {
     expect(() => pageRank(A.set(0, 1, NaN))).toThrow(/finite/);
     expect(pageRank(A.apply((weight) => weight * 2.9e307)).ranks.isClose(pageRank(A).ranks)).toBe(true);
     expect(() => pageRank(A.apply((weight) => weight * 1e-312))).toThrow(/Scale the weights up/);
-    expect(() => sssp(A.set(0, 1, NaN), 0)).toThrow(/NaN/);
+    expect(() => sssp(A.set(0, 1, NaN), 0)).toThrow(/got NaN/);
+    expect(() => sssp(A.set(0, 1, Infinity).set(1, 0, -Infinity), 0)).toThrow(/got -Infinity/);
     expect(() => pathTo(Vector.fromDense([1, 0]), 0)).toThrow(/cycle/);
   });
 });
