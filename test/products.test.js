@@ -77,7 +77,7 @@ describe.each([
     is("0,5 2,5", () => A.mxv(Vector.fromDense([3, 0, 4]), maxHypot));
     expect(executor.trace(() => A.mxv(x, maxHypot, { executor: on })).steps.at(-1)).toMatchObject({
       op: "mxv",
-      engine: on.kind,
+      engine: "js",
     });
   });
 });

@@ -18,7 +18,7 @@ function positional(name: string): BinaryOp<"position", AnyScalar, AnyScalar> {
  * @example
  * ```ts
  * u.ewiseMult(v, binary.times);
- * u.ewiseAdd(v, binary.define(Math.hypot));
+ * u.ewiseAdd(v, binary.define((a: number, b: number) => (a + b) / 2));
  * ```
  * @inlineType Readonly
  */

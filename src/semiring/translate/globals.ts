@@ -118,7 +118,10 @@ export function isIntact(path: string): boolean {
   return typeof fn === "function" && Function.prototype.toString.call(fn) === heading;
 }
 
-/** The way to write each of those functions, for one that is itself handed in, as in `binary.define(Math.hypot)`. */
+/**
+ * The way to write each of those functions, for one that is itself handed in, as in `binary.define(Math.max)`. That
+ * `Math.hypot` by itself runs in JavaScript is released behaviour.
+ */
 export const GLOBAL_PATHS: ReadonlyMap<unknown, string> = new Map(
-  Array.from(GLOBAL_FUNCTIONS.keys(), (path) => [lookUp(path), path]),
+  [...GLOBAL_FUNCTIONS.keys()].filter((path) => path !== "Math.hypot").map((path) => [lookUp(path), path]),
 );
