@@ -7,14 +7,14 @@ namespace {
 // Four entries a step. The last step of a row reads on into the next rows and discards the surplus, so that short rows
 // of any length take the same path, and no mispredicted branch stalls the loads from x.
 template <class S>
-void sumRows(const RowRun& given) {
+__attribute__((noinline)) void sumAdjacentRows(const RowRun& given) {
   using T = typename S::Value;
   constexpr size_t kAhead = 64;
   const RowRun run = given;
   const T *a = static_cast<const T*>(run.a), *x = static_cast<const T*>(run.x);
   T* y = static_cast<T*>(run.y);
   for (size_t row = run.startRow; row < run.endRow; row++) {
-    const Index* bounds = run.ptr + (run.listed ? run.listed[row] : row);
+    const Index* bounds = run.ptr + row;
     size_t k = bounds[0];
     const size_t end = bounds[1] < run.endIdx ? bounds[1] : run.endIdx;
     if constexpr (!S::usesMatrix && !S::usesVector) {
@@ -35,6 +35,18 @@ void sumRows(const RowRun& given) {
       for (; k < end; k++) sum = S::add(sum, S::term(a, k, x, run.idx[k]));
       y[row] = sum;
     }
+  }
+}
+
+// Listed rows go one by one, since a test for them in that loop costs short rows a fifth.
+template <class S>
+void sumRows(const RowRun& given) {
+  if (!given.listed) return sumAdjacentRows<S>(given);
+  RowRun one = given;
+  one.startRow = 0, one.endRow = 1;
+  for (size_t k = given.startRow; k < given.endRow; k++) {
+    one.ptr = given.ptr + given.listed[k], one.y = static_cast<typename S::Value*>(given.y) + k;
+    sumAdjacentRows<S>(one);
   }
 }
 
