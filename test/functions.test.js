@@ -8,6 +8,7 @@ import {
   evaluated,
   FAIR_REASONS,
   MATH_FUNCTIONS,
+  mathSource,
   NUMBER_DTYPES,
   PURE,
   randomFunction,
@@ -49,7 +50,7 @@ test.each(PURE)("%s runs natively", (source) => {
 });
 
 test.each(MATH_FUNCTIONS)("Math.%s runs natively", (name) => {
-  expect(compare(`Math.${name}`, ["float64", "float64", "float64"], APPROXIMATE.includes(name) ? 2 : 0)).toEqual([]);
+  expect(compare(mathSource(name), ["float64", "float64", "float64"], APPROXIMATE.includes(name) ? 2 : 0)).toEqual([]);
 });
 
 test("random functions", () => {

@@ -9,7 +9,15 @@ import { resolveIndexed } from "../dist/semiring/user.js";
 import { root } from "../scripts/files.mjs";
 import { forSeeds, randomFrom } from "./support/arbitrary.js";
 import { awkward } from "./support/awkward.js";
-import { evaluated, FAIR_REASONS, MATH_FUNCTIONS, NUMBER_DTYPES, PURE, randomFunction } from "./support/functions.js";
+import {
+  evaluated,
+  FAIR_REASONS,
+  MATH_FUNCTIONS,
+  mathSource,
+  NUMBER_DTYPES,
+  PURE,
+  randomFunction,
+} from "./support/functions.js";
 
 const SEEDS = Number(process.env.FUNCTION_SEEDS ?? 800);
 const VALUES = Object.fromEntries(NUMBER_DTYPES.map((dtype) => [dtype, awkward(dtype).map(Number)]));
@@ -45,7 +53,7 @@ function opcodesOf(expression) {
 }
 
 describe("a translation gives what its function gives", () => {
-  const direct = MATH_FUNCTIONS.map((name) => `Math.${name}`);
+  const direct = MATH_FUNCTIONS.map(mathSource);
   test.each([...PURE, "(a, b) => a ** b", ...direct])("%s", (source) => {
     const [fn, random] = [evaluated(source), randomFrom(1)];
     const dtype = () => random.pick(NUMBER_DTYPES);

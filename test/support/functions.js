@@ -13,6 +13,8 @@ export const APPROXIMATE = "sin cos tan cbrt asin acos asinh acosh atanh".split(
 export const MATH_FUNCTIONS = Object.getOwnPropertyNames(Math).filter(
   (name) => typeof Math[name] === "function" && !["random", "f16round", "sumPrecise"].includes(name),
 );
+/** Each by itself, but for the one that is translated only where a function calls it. */
+export const mathSource = (name) => (name === "hypot" ? "(a, b) => Math.hypot(a, b)" : `Math.${name}`);
 
 const ARITHMETIC = "+ - * / % & | ^ << >> >>>".split(" ");
 const COMPARISONS = "< <= > >= == != === !==".split(" ");
